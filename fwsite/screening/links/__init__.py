@@ -1,0 +1,1 @@
+"""Find web addresses in text and judge them without ever opening one."""

@@ -1,0 +1,98 @@
+"""Read the domains that an admin allows or denies: one typed in, or a whole file."""
+
+import io
+import ipaddress
+import re
+
+from fwsite.matching import FileError, decode_text
+
+from .address import is_ip_address, link_host
+
+MAX_DOMAIN_FILE_BYTES = 10 * 1024 * 1024
+MAX_DOMAINS = 300_000
+
+_LABEL = r"[a-z0-9_-]{1,63}"
+_DOMAIN = re.compile(rf"(?:{_LABEL}\.)*{_LABEL}")
+# Already as a browser would spell it, which spares nearly every line of a list the URL parser.
+_PLAIN_DOMAIN = re.compile(rf"(?:{_LABEL}\.)+[a-z]{{2,63}}")
+_MAX_DOMAIN_LENGTH = 253
+_COMMENT = re.compile(
+    r"(?:^[\"']?|(?<=[\s,;]))(?:#|//|!).*|^;.*|^\[adblock.*|#[^#]*$", re.IGNORECASE
+)
+_SEPARATORS = re.compile(r"[\s,;\"'\ufeff\u200b\x1a]+")
+_ADBLOCK_RULE = re.compile(r"\|\|([^/^]+)\^")
+_THIS_MACHINE = re.compile(r"localhost[46]?(\.localdomain[46]?)?|local|broadcasthost|ip6-[a-z]+")
+_HEADING = re.compile(r"(domain|host|site|website|url|address)(name)?s?|sep=", re.IGNORECASE)
+
+
+def clean_domain(raw: str) -> str:
+    """Reduce a domain or a pasted address to the form that `link_host` gives."""
+    typed = raw.strip()
+    if len(typed) <= _MAX_DOMAIN_LENGTH and _PLAIN_DOMAIN.fullmatch(typed):
+        return typed
+    if not typed:
+        raise ValueError("Type a domain, such as dog.example.")
+    host = link_host(typed.removeprefix("*").removeprefix("."))
+    well_formed = len(host) <= _MAX_DOMAIN_LENGTH and _DOMAIN.fullmatch(host)
+    # A browser reads "42" as the address 0.0.0.42. In a list it is a mistake.
+    if (host in typed.lower() if is_ip_address(host) else well_formed) and not (
+        "@" in typed and "://" not in typed
+    ):
+        return host
+    shown = "".join(char if char.isprintable() else "?" for char in typed[:60])
+    raise ValueError(f"“{shown}” is not a domain. Write it like dog.example.")
+
+
+def read_domain_list(data: bytes | str) -> list[str]:
+    """The domains of a hosts file or a plain list, each once, in order. Raises FileError."""
+    if len(data) > MAX_DOMAIN_FILE_BYTES:
+        raise FileError(f"This file is larger than {MAX_DOMAIN_FILE_BYTES >> 20} MB. Split it up.")
+    text = data if isinstance(data, str) else decode_text(data)
+    domains: dict[str, None] = {}
+    for number, line in enumerate(io.StringIO(text, newline=None), start=1):
+        entries = _entries(line)
+        if not domains and entries and _HEADING.fullmatch("".join(entries)):
+            continue
+        for entry in entries:
+            try:
+                domains[_listed_domain(entry)] = None
+            except ValueError as error:
+                raise FileError(f"Line {number}: {error}") from None
+            if len(domains) > MAX_DOMAINS:
+                raise FileError(f"Line {number}: a list can hold at most {MAX_DOMAINS:,} domains.")
+    return list(domains)
+
+
+def _entries(line: str) -> list[str]:
+    entries = [entry for entry in _SEPARATORS.split(_COMMENT.sub("", line.strip())) if entry]
+    if len(entries) > 1 and _is_hosts_address(entries[0]) and not _is_hosts_address(entries[1]):
+        # A hosts file: an address, then its names. Those without a dot are local machines.
+        entries = [name for name in entries[1:] if "." in name]
+    return [
+        entry
+        for entry in entries
+        if entry not in ("0.0.0.0", "127.0.0.1") and not _THIS_MACHINE.fullmatch(entry.lower())
+    ]
+
+
+def _is_hosts_address(entry: str) -> bool:
+    if entry in ("0.0.0.0", "127.0.0.1", "0"):
+        return True
+    if not (entry[-1].isdigit() or ":" in entry):
+        return False
+    try:
+        ipaddress.ip_address(entry)
+    except ValueError:
+        return False
+    return True
+
+
+def _listed_domain(entry: str) -> str:
+    rule = _ADBLOCK_RULE.fullmatch(entry)
+    domain = clean_domain(rule[1] if rule else entry)
+    # A stray word would otherwise deny a whole top-level domain, such as "shop" or "news".
+    if "." not in domain and not is_ip_address(domain) and not entry.startswith(("*.", ".")):
+        raise ValueError(
+            f"“{domain}” is not a domain. Write it like dog.example, or start a comment with #."
+        )
+    return domain
