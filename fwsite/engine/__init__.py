@@ -1,0 +1,1 @@
+"""Decides what happens to a message. Plain Python: no Flask, no database, no clock."""

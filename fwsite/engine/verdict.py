@@ -1,0 +1,100 @@
+"""What goes into a decision, and what comes out."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from fwsite.vocabulary import ABUSE_CLASSES
+
+Span = tuple[int, int]
+
+OUTCOMES = ("published", "changed", "held", "blocked")  # from lenient to strict
+REWRITES = ("strip", "mask", "null", "shuffle")  # where they overlap, the earlier one wins
+WORD_SOURCES = ("word", "site word")
+OUTCOME_OF_ACTION = {
+    "block": "blocked",
+    "hold": "held",
+    "notify": "published",
+    "warn": "changed",
+    **dict.fromkeys(REWRITES, "changed"),
+}
+# The score from which a block counts against its author on other walls too.
+SITE_STANDARD = 0.8
+
+
+@dataclass(frozen=True)
+class LinkFinding:
+    span: Span
+    domain: str
+    why: str
+    denied: bool = False
+
+
+@dataclass(frozen=True)
+class Message:
+    body: str
+    alt_text: str = ""
+    links: tuple[LinkFinding, ...] = ()
+    has_picture: bool = False
+    picture_text: str = ""
+    hidden_text: str = ""
+    hidden_places: tuple[str, ...] = ()
+    failed_scans: tuple[str, ...] = ()
+
+    def texts(self) -> dict[str, str]:
+        """The body, and every other part that has text, by name."""
+        others = {"alt": self.alt_text, "picture": self.picture_text, "hidden": self.hidden_text}
+        return {"body": self.body} | {part: text for part, text in others.items() if text}
+
+
+@dataclass(frozen=True)
+class Reason:
+    source: str  # "word", "site word", "rule", "link", "picture", "rewrite" or "fault"
+    action: str
+    detail: str  # for the owner: it may name their words and rules
+    category: str | None = None
+    part: str = "body"
+    spans: tuple[Span, ...] = ()
+    word: str | None = None
+    word_id: int | None = None
+    score: float | None = None
+
+
+@dataclass(frozen=True)
+class Verdict:
+    outcome: str
+    text: str
+    alt_text: str = ""
+    scores: Mapping[str, float] = field(default_factory=dict)
+    reasons: tuple[Reason, ...] = ()
+
+    @property
+    def warning(self) -> str:
+        """The categories to name on the fold, comma-separated. Empty if nothing is folded."""
+        named = {reason.category or "other" for reason in self.reasons if reason.action == "warn"}
+        return ",".join(sorted(named))
+
+    @property
+    def notifies(self) -> bool:
+        return any(reason.action == "notify" for reason in self.reasons)
+
+    @property
+    def counts_elsewhere(self) -> bool:
+        """Blocked by a standard that no wall owner can bend, so that traps stay on their wall."""
+        if self.outcome != "blocked":
+            return False
+        if any(r.source == "site word" and r.action == "block" for r in self.reasons):
+            return True
+        return any(self.scores.get(name, 0) >= SITE_STANDARD for name in ABUSE_CLASSES)
+
+    def hits(self) -> list[tuple[str, str]]:
+        """A (kind, category) pair for each word occurrence, each deciding class, each finding."""
+        words = [reason for reason in self.reasons if reason.source in WORD_SOURCES]
+        hits = [("word", reason.category or "other") for reason in words]
+        if not any(reason.action == "block" for reason in words):
+            classes = {r.category for r in self.reasons if r.source == "rule" and r.category}
+            hits += [("classifier", category) for category in sorted(classes)]
+        findings = (r for r in self.reasons if r.source in ("link", "picture") and r.category)
+        hits += [("finding", str(reason.category)) for reason in findings]
+        if any(reason.part == "picture" for reason in self.reasons):
+            hits.append(("finding", "picture-text"))
+        return hits
