@@ -1,0 +1,153 @@
+"""One filter as a list file holds it, and how each of its fields may be written."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from typing import Any
+
+from fwsite.matching._errors import FileError
+from fwsite.matching._filters import MAX_WORDS, clean_word, word_key
+from fwsite.matching.tables import column_name
+from fwsite.vocabulary import ACTIONS, WORD_CATEGORIES
+
+
+@dataclass(frozen=True, slots=True)
+class WordEntry:
+    """A filter. None stands for what the file does not say; `only_for=None` is everyone."""
+
+    word: str
+    category: str | None = None
+    action: str | None = None
+    exact: bool = False
+    expires_at: datetime | None = None
+    only_for: tuple[str, ...] | None = None
+    line: int = field(default=0, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class WordList:
+    """What a file holds. `notes` are for the preview; `policy` is a policy file's document."""
+
+    entries: tuple[WordEntry, ...] = ()
+    duplicates: tuple[WordEntry, ...] = ()
+    allowed: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    policy: Mapping[str, Any] | None = None
+
+
+NOBODY = "(nobody)"  # an empty cell means everyone, so an empty choice of friends needs a name
+CATEGORY_NAMES = {name: name for name in WORD_CATEGORIES} | {
+    **{"violent": "violence", "vulgarity": "vulgar", "profanity": "vulgar", "sexual": "sex"},
+    **{"hate_speech": "hate", "hateful": "hate", "politics": "political"},
+}
+ACTION_NAMES = {name: name for name in ACTIONS} | {
+    **{"hide": "block", "censor": "mask", "blur": "warn", "flag": "notify"},
+    **{"require_approval": "hold", "hold_for_my_review": "hold"},
+}
+_YES = ("true", "yes", "y", "t", "1", "x", "on", "wahr", "vrai", "vero", "verdadero")
+_NO = ("", "false", "no", "n", "f", "0", "off", "falsch", "faux", "falso")
+_YEAR_FIRST = re.compile(r"(\d{4})[/.](\d\d)[/.](\d\d)")
+
+
+class ListBuilder:
+    """Collects a file's entries, setting repeats aside."""
+
+    def __init__(self) -> None:
+        self.notes: list[str] = []
+        self._entries: dict[str, WordEntry] = {}
+        self._duplicates: list[WordEntry] = []
+
+    def add(self, place: str, line: int, fields: Mapping[str, Any]) -> None:
+        """Add an entry from raw values, or raise FileError naming the place and the cause."""
+        try:
+            entry = _entry(fields, line)
+        except ValueError as error:
+            raise FileError(f"{place}: {error}") from None
+        first = self._entries.setdefault(word_key(entry.word), entry)
+        if first is not entry:
+            self._duplicates.append(entry)
+        if len(self._entries) > MAX_WORDS or len(self._duplicates) > 2 * MAX_WORDS:
+            raise FileError(f"This list is too long: a wall can have {MAX_WORDS:,} filters.")
+
+    def note(self, sentence: str) -> None:
+        if sentence not in self.notes:
+            self.notes.append(sentence)
+
+    def build(
+        self, allowed: tuple[str, ...] = (), policy: Mapping[str, Any] | None = None
+    ) -> WordList:
+        entries, duplicates = tuple(self._entries.values()), tuple(self._duplicates)
+        return WordList(entries, duplicates, allowed, tuple(self.notes), policy)
+
+
+def quoted(value: object) -> str:
+    text = "".join(c if c.isprintable() else " " for c in str(value)[:41])
+    return f"“{text[:40]}…”" if len(text) > 40 else f"“{text}”"
+
+
+def read_word(value: object) -> str:
+    if value is None or value == "":
+        raise ValueError("the word is missing.")
+    if isinstance(value, bool) or not isinstance(value, str | int):
+        raise ValueError(f"{quoted(value)} is not a word.")
+    try:
+        return clean_word(str(value))
+    except ValueError as error:
+        raise ValueError(f"{quoted(value)} cannot be used. {error}") from None
+
+
+def read_flag(value: object) -> bool:
+    text = "" if value is None else str(value).strip().lower()
+    if text not in _YES + _NO:
+        raise ValueError(f"{quoted(value)} is neither true nor false.")
+    return text in _YES
+
+
+def _entry(fields: Mapping[str, Any], line: int) -> WordEntry:
+    return WordEntry(
+        word=read_word(fields.get("word")),
+        category=_choice(fields.get("category"), CATEGORY_NAMES, "a category"),
+        action=_choice(fields.get("action"), ACTION_NAMES, "an action"),
+        exact=read_flag(fields.get("exact")),
+        expires_at=_moment(fields.get("expires_at")),
+        only_for=_usernames(fields.get("only_for")),
+        line=line,
+    )
+
+
+def _choice(value: object, names: Mapping[str, str], kind: str) -> str | None:
+    if value is None or not str(value).strip():
+        return None
+    if choice := names.get(column_name(str(value))):
+        return choice
+    choices = ", ".join(dict.fromkeys(names.values()))
+    raise ValueError(f"{quoted(value)} is not {kind}. Use one of: {choices}.")
+
+
+def _moment(value: object) -> datetime | None:
+    text = "" if value is None else str(value).strip()
+    if text.lower() in ("", "never"):
+        return None
+    try:
+        moment = datetime.fromisoformat(
+            _YEAR_FIRST.sub(r"\1-\2-\3", text).upper().removesuffix(" UTC")
+        )
+        return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
+    except (ValueError, OverflowError):
+        raise ValueError(
+            f"{quoted(value)} is not a date that can be read only one way. "
+            "Write the year first, as in 2030-12-31 or 2030-12-31 18:00."
+        ) from None
+
+
+def _usernames(value: object) -> tuple[str, ...] | None:
+    if isinstance(value, str):
+        if value.strip() == NOBODY:
+            return ()
+        return tuple(re.findall(r"[^\s,;]+", value)) or None
+    if isinstance(value, list) and all(isinstance(name, str) for name in value):
+        return tuple(name.strip() for name in value)
+    if value is None:
+        return None
+    raise ValueError(f"{quoted(value)} is not a list of usernames.")

@@ -1,0 +1,132 @@
+"""The words that filters are made of, looked up by any spelling of them."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from string import ascii_lowercase
+
+from fwsite.matching._spelling import skeleton, spells
+from fwsite.matching._word_forms import plurals, respellings, word_forms
+from fwsite.matching.disguises import squeeze, undo_leet
+
+Keys = tuple[str, ...]
+
+_HEAD = 3
+_FEW_STEMS = 40
+
+
+class _Wildcards:
+    """Finds stems at the start of, at the end of or inside a word, however many there are."""
+
+    def __init__(self) -> None:
+        self.stems: dict[str, list[tuple[str, str]]] = {}  # as searched for: (key, stem) pairs
+        self._lengths: dict[str, set[int]] = {}  # by a stem's first letters
+        self._head = _HEAD
+        self._anywhere = False
+
+    def add(self, searched: str, key: str, stem: str) -> None:
+        self.stems.setdefault(searched, []).append((key, stem))
+        self._head = min(self._head, len(searched))
+        self._anywhere |= key[0] == "*"
+        for size in range(1, _HEAD + 1):
+            self._lengths.setdefault(searched[:size], set()).add(len(searched))
+
+    def within(self, word: str) -> set[tuple[str, str]]:
+        found = set()
+        head, lengths = self._head, self._lengths
+        for start in range(len(word) - head + 1 if self._anywhere else 1):
+            for length in lengths.get(word[start : start + head], ()):
+                end = start + length
+                for key, stem in self.stems.get(word[start:end], ()):
+                    if (start == 0 or key[0] == "*") and (end == len(word) or key[-1] == "*"):
+                        found.add((key, stem))
+        return found
+
+
+class Lexicon:
+    """Maps spellings to keys. A key is a filter's word, with its wildcard stars if it has any."""
+
+    def __init__(self) -> None:
+        self.spellings: dict[str, Keys] = {}
+        self.has_wildcards = False
+        self._keys: set[str] = set()
+        self._forms: list[str] = []
+        self._wildcards = _Wildcards()
+        self._wildcard_skeletons = _Wildcards()
+
+    def add(self, key: str, word: str, *, inflect: bool) -> None:
+        if key in self._keys:
+            return
+        self._keys.add(key)
+        forms = word_forms(word) if inflect else [word]
+        self._forms += forms
+        own = (key,)  # one tuple for all spellings, to save memory
+        for spelling in {*forms, *(respellings(word, forms) if inflect else ())}:
+            others = self.spellings.get(spelling)
+            self.spellings[spelling] = others + own if others else own
+        if "*" in key:
+            self.has_wildcards = True
+            endings = [form for form in plurals(word) if form in forms] if key[-1] != "*" else []
+            for stem in (word, *endings):
+                self._wildcards.add(stem, key, stem)
+                self._wildcard_skeletons.add(skeleton(stem), key, stem)
+
+    def plain(self, word: str) -> Keys:
+        """Return the keys of a word taken as it is written."""
+        keys = self.spellings.get(word, ())
+        if self.has_wildcards and (found := self._wildcards.within(word)):
+            return tuple({*keys, *(key for key, _ in found)})
+        return keys
+
+    def may_hold_wildcard(self, words: str) -> bool:
+        """Whether any of these space-separated words could match a wildcard."""
+        if self._few_stems:
+            return any(map(words.__contains__, self._few_stems))
+        return any(map(self._wildcards.within, words.split()))
+
+    def disguised(self, seen: str) -> Iterator[str]:
+        """Yield the keys of a word that may have leetspeak or stretched letters."""
+        shape = skeleton(seen)
+        if forms := self._by_skeleton.get(shape):
+            for form in forms.split():
+                if spells(squeeze(seen, 3), form):
+                    yield from self.spellings[form]
+        if self.has_wildcards:
+            for key, stem in self._wildcard_skeletons.within(shape):
+                if spells(
+                    squeeze(seen, 3), stem, open_start=key[0] == "*", open_end=key[-1] == "*"
+                ):
+                    yield key
+
+    def starred(self, seen: str) -> Iterator[str]:
+        """Yield the keys of a word in which each star hides one letter."""
+        word = undo_leet(seen)
+        shown = [(index, letter) for index, letter in enumerate(word) if letter != "*"]
+        forms = self._by_outline.get((word[0], len(word)), [])
+        for index, letter in shown[:0:-1]:
+            forms = [form for form in forms if form[index] == letter]
+        for form in forms:
+            yield from self.spellings[form]
+        if self.has_wildcards and word.count("*") == 1:
+            for letter in ascii_lowercase:
+                yield from (key for key, _ in self._wildcards.within(word.replace("*", letter)))
+
+    # These are built when first needed: most walls never see a disguise.
+
+    @cached_property
+    def _few_stems(self) -> tuple[str, ...]:
+        return tuple(self._wildcards.stems) if len(self._wildcards.stems) <= _FEW_STEMS else ()
+
+    @cached_property
+    def _by_skeleton(self) -> dict[str, str]:
+        index: dict[str, str] = {}
+        shapes = skeleton("\n".join(self._forms)).split("\n")  # one call is far quicker than many
+        for form, shape in zip(self._forms, shapes, strict=False):
+            index[shape] = f"{index[shape]} {form}" if shape in index else form
+        return index
+
+    @cached_property
+    def _by_outline(self) -> dict[tuple[str, int], list[str]]:
+        index: dict[tuple[str, int], list[str]] = {}
+        for form in self._forms:
+            index.setdefault((form[0], len(form)), []).append(form)
+        return index

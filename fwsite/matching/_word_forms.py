@@ -1,0 +1,96 @@
+"""The forms of a word, made by spelling rules, and the misspellings used to get past filters."""
+
+import re
+
+# These look like a form of a shorter word and are not one: news is not more than one new.
+_WORDS_OF_THEIR_OWN = frozenset(
+    """
+    as is us his its has was yes this thus gas bus plus ours hers does goes news lens
+    """.split()  # noqa: SIM905
+)
+# The rules would give these the -ed and -ing of another word: united comes from unite.
+_NO_VERB_FORMS = frozenset("""unit""".split())  # noqa: SIM905
+_F_TO_VES = re.compile(r"(?:kni|wi|li)fe$|(?:[aeo]l|lea|loa|thie|ar|hoo)f$")
+_SHORT_VOWEL_ENDING = re.compile(r"(?:^|[^aeiou]|qu)[aeiou][bcdfgklmnprstvz]$")
+_SYLLABLE = re.compile(r"[aeiou]+|(?<=[^aeiou])y")
+_VOWELS = "aeiou"
+_KOREAN_PARTICLES = "이가은는을를의에도만과와야아들"
+
+_L_FOR_I = re.compile(r"(?<=[^aeiouy])i(?=[^aeiouy])|^i(?=[^aeiouy])")
+_V_FOR_U = re.compile(r"(?<=[^aeiou])u(?=[^aeiouy])")
+RARELY_DOUBLED = "ahijkquvwxy"
+
+
+def word_forms(word: str) -> list[str]:
+    """Return a folded word with its plural, -ed and -ing forms."""
+    if "가" <= word[-1] <= "힣" and len(word) > 1:
+        return [word, *(word + particle for particle in _KOREAN_PARTICLES)]
+    if len(word) < 2 or not (word.isascii() and word[-1].isalpha()):
+        return [word]
+    forms = (*plurals(word), *_verb_forms(word))
+    return [word, *(form for form in forms if form not in _WORDS_OF_THEIR_OWN)]
+
+
+def plurals(word: str) -> list[str]:
+    if word.endswith(("s", "x", "z", "sh")):
+        doubles = word[-1] in "sz" and _SHORT_VOWEL_ENDING.search(word) and len(word) > 2
+        return [word + "es", word + word[-1] + "es"] if doubles else [word + "es", word + "s"]
+    if word.endswith(("ch", "o")):
+        return [word + "s", word + "es"]
+    if _ends_in_consonant_and_y(word):
+        return [word + "s", word[:-1] + "ies"]
+    if _F_TO_VES.search(word):
+        return [word + "s", word[: word.rindex("f")] + "ves"]
+    return [word + "s"]
+
+
+def _ends_in_consonant_and_y(word: str) -> bool:
+    return word[-1] == "y" and len(word) > 2 and word[-2] not in _VOWELS
+
+
+def _verb_forms(word: str) -> list[str]:
+    syllables = len(_SYLLABLE.findall(word))
+    if word in ("be", "do", "go"):
+        return [word + "ing"]
+    if len(word) < 3 or not syllables or word in _NO_VERB_FORMS:
+        return []
+    if word.endswith("ie"):
+        return [word + "d", word[:-2] + "ying"]
+    if word.endswith(("ee", "oe", "ye")):
+        return [word + "d", word + "ing"]
+    if word.endswith("e"):
+        has_stem = syllables > 1 or word.endswith("ue")  # "the" has none: shed, thing
+        return [word + "d", word[:-1] + "ing"] if has_stem else []
+    if _ends_in_consonant_and_y(word):
+        return [word[:-1] + "ied", word + "ing"]
+    stems = [word]
+    if _SHORT_VOWEL_ENDING.search(word):
+        doubled = word + ("k" if word[-1] == "c" else word[-1])
+        # One syllable always doubles. Longer words follow their stress, which spelling hides.
+        stems = [doubled] if syllables == 1 else [word, doubled]
+    return [stem + ending for stem in stems for ending in ("ed", "ing")]
+
+
+def respellings(word: str, forms: list[str]) -> list[str]:
+    """Return dodges that look like plain words, so that only listing them finds them.
+
+    Each makes a spelling that English does not use: fuuck, idiott, shlt, fvck, killin, idiotz.
+    """
+    if len(word) < 3 or not (word.isascii() and word.isalpha()):
+        return []
+    found = [word[:i] + word[i] + word[i:] for i in range(len(word)) if _doubles_oddly(word, i)]
+    found += _L_FOR_I.sub("l", word), _V_FOR_U.sub("v", word)
+    if word[-1] not in "aeiousxz":
+        found += [form[:-1] for form in forms[1:] if form.endswith("ing")]
+        if len(word) > 3:
+            found.append(word + "z")
+    return [form for form in found if form != word and form not in _WORDS_OF_THEIR_OWN]
+
+
+def _doubles_oddly(word: str, index: int) -> bool:
+    letter = word[index]
+    if letter in RARELY_DOUBLED:
+        return True
+    if index == 0:
+        return letter not in "elo"
+    return index == len(word) - 1 and letter in ("bcdgmnprt" if len(word) > 3 else "gmp")

@@ -1,0 +1,75 @@
+"""Import and export of word lists."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable
+from datetime import UTC
+from typing import Any
+
+from fwsite.matching._decoding import decode
+from fwsite.matching._entries import NOBODY, ListBuilder, WordEntry, WordList
+from fwsite.matching._errors import FileError
+from fwsite.matching._filters import MAX_FILE_BYTES
+from fwsite.matching._json_lists import read_json
+from fwsite.matching._table_lists import read_text, read_workbook
+from fwsite.matching._workbooks import is_workbook
+from fwsite.matching.tables import check_size, spreadsheet_safe
+
+_JSON_START = re.compile(r"""\s*(?:\{\s*(?:["'}/]|\w+\s*:|$)|\[\s*(?:[\[{"\]]|$))""")
+_MARKUP_START = re.compile(r"\s*<(?:!doctype|html|\?xml)", re.IGNORECASE)
+_COLUMNS = ("word", "category", "action", "exact", "expires_at", "only_for")
+
+
+def read_word_list(data: bytes | str) -> WordList:
+    """Read an uploaded file or pasted text, whose format is told from its content.
+
+    Raises FileError at the first fault, so a list is read whole or not at all.
+    """
+    builder = ListBuilder()
+    if isinstance(data, str):
+        check_size(len(data.encode("utf-8", "replace")), MAX_FILE_BYTES)
+        text = data.lstrip("\ufeff")
+    else:
+        check_size(len(data), MAX_FILE_BYTES)
+        if is_workbook(data):
+            read_workbook(data, MAX_FILE_BYTES, builder)
+            return builder.build()
+        text, guess = decode(data)
+        if guess:
+            builder.note(f"This file is not UTF-8. It was read as {guess}: check the spelling.")
+    if _MARKUP_START.match(text):
+        raise FileError("This is a web page or an XML file. Save the list as CSV or plain text.")
+    if _JSON_START.match(text):
+        return read_json(text, builder)
+    read_text(text, builder)
+    return builder.build()
+
+
+def entry_to_json(entry: WordEntry) -> dict[str, Any]:
+    """Return an entry as a policy file holds it, leaving out what is not set."""
+    fields = {
+        "word": entry.word,
+        "category": entry.category,
+        "action": entry.action,
+        "exact": entry.exact or None,
+        "expires_at": entry.expires_at and entry.expires_at.astimezone(UTC).isoformat(),
+        "only_for": None if entry.only_for is None else list(entry.only_for),
+    }
+    return {key: value for key, value in fields.items() if value is not None}
+
+
+def write_csv(entries: Iterable[WordEntry]) -> bytes:
+    """Return CSV that is safe to open in a spreadsheet and imports back unchanged."""
+    out = io.StringIO()
+    writer = csv.writer(out)
+    # Where the separator is a semicolon, an unquoted "a;=b" would become a formula in column 2.
+    quoting_writer = csv.writer(out, quoting=csv.QUOTE_ALL)
+    writer.writerow(_COLUMNS)
+    for entry in entries:
+        fields = entry_to_json(entry) | {"exact": str(entry.exact).lower()}
+        if entry.only_for is not None:
+            fields["only_for"] = " ".join(entry.only_for) or NOBODY
+        cells = [spreadsheet_safe(fields.get(column, "")) for column in _COLUMNS]
+        (quoting_writer if ";" in entry.word else writer).writerow(cells)
+    return out.getvalue().encode("utf-8-sig")  # without the mark, Excel assumes a code page
