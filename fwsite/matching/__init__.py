@@ -10,7 +10,7 @@ from fwsite.matching._filters import (
     word_key,
 )
 from fwsite.matching._matcher import Matcher
-from fwsite.matching._quick import Match
+from fwsite.matching._thorough import Match
 from fwsite.matching._word_lists import entry_to_json, read_word_list, write_csv
 from fwsite.matching.folding import Folded, fold
 from fwsite.matching.tables import Row, decode_text, find_header, read_rows, spreadsheet_safe

@@ -1,4 +1,4 @@
-"""Compiled filters, and the thorough search that handles any text."""
+"""Filters compiled into a tree, and the walk that finds them in folded text."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -148,15 +148,15 @@ class Index:
                 for sign in self._signs.intersection((atom[0], atom[0].rstrip(SKIN_TONES))):
                     yield atom.start(), atom.end(), sign
 
-    def word_end(self, text: str, start: int, end: int) -> int | None:
-        """Return where a hit ends with its possessive, or None if it is part of another word."""
+    def word_end(self, text: str, start: int, end: int) -> int:
+        """Return where a hit ends with its possessive, or 0 if it is part of another word."""
         if _NEGATION.match(text, end):  # don't
-            return None
-        if start > 1 and text[start - 1] == "'" and text[start - 2].isalpha():
-            if text[start:end] in CLITICS:
-                return None
+            return 0
+        follows_apostrophe = start > 1 and text[start - 1] == "'" and text[start - 2].isalpha()
+        if follows_apostrophe and text[start:end] in CLITICS:  # you're
+            return 0
         if text[end - 1] in "$@" and end - start > 1 and text[end : end + 1].isalpha():
-            return None  # a$$ume
+            return 0  # a$$ume
         return end + 2 if not self.exact and _POSSESSIVE.match(text, end) else end
 
 

@@ -1,111 +1,118 @@
 """The quick search for ordinary messages: a few passes in C and one dictionary lookup a word.
 
-It gives the thorough search's answer, or declines and leaves the text to it.
+It gives the thorough search's answer, and hands the text over where it cannot be sure to.
 """
 
 import re
-from typing import NamedTuple
 
 from fwsite.matching._index import CLITICS, Index
-from fwsite.matching._unmasking import Unmasked, unmask
+from fwsite.matching._thorough import Match, search_thoroughly
+from fwsite.matching._unmasking import UNIT, Unmasked, spelled_out, unmask
 from fwsite.matching.folding import Folded, fold
-
-
-class Match(NamedTuple):
-    """One occurrence of a filter: `text[start:end]` is what matched `word`."""
-
-    word: str
-    start: int
-    end: int
 
 
 _new_match = tuple.__new__  # twice as quick as calling Match
 
 _WORDS_ONLY = bytes(ord(chr(c).lower()) if chr(c).isalnum() and c < 128 else 32 for c in range(256))
 _TYPOGRAPHY = "“”–—…"
-_NEEDS_FOLDING = re.compile(
-    rf"[^ -~\t-\r{_TYPOGRAPHY}\u2600-\u2775\U0001f300-\U0001faff](?<![\u2600-\u2775]\ufe0f)"
-)
-# Each of these patterns starts with something rare, for which `re` scans at full speed.
+_EMOJI = r"\u2600-\u2775\U0001f300-\U0001faff"
+_NEEDS_FOLDING = re.compile(rf"[^ -~\t-\r{_TYPOGRAPHY}{_EMOJI}](?<![{_EMOJI}][\ufe0f\u200d])")
+_CONTROL = re.compile(r"[^ -~\t-\r]")
+
+# These three must fire on every disguise, and should on little else.
 _ODD_SIGN = re.compile(
-    r"""[0-9I!@$|+*_~`\\^<\[\x00-\x08\x0e-\x1f\x7f]
+    r"""[0-9I!@$|+*_~`\\^<\[\x00-\x08\x0e-\x1f\x7f]  # `re` scans for a set at full speed
     (?: (?<=[0-9]) (?: (?=[A-Za-z]) | (?<=[A-Za-z].) )
-      | (?<=I) (?: (?<=[a-z].) | (?=[aeiouy]) | (?<=[A-Z].)(?=[a-z]) )
-      | (?<=!) (?: (?=[A-Za-z0-9]) | (?<=[AEIUaeiu]!)(?=!) | (?<![A-Za-z!]!) )
+      | (?<=I) (?: (?=[aeiouy]) | (?<=[a-z].) | (?<=[A-Z].)(?=[a-z]) )
+      | (?<=!) (?: (?=[A-Za-z0-9]) | (?<=[^aeiou][AEIUaeiu]!)(?=!) | (?<![A-Za-z!]!)(?=.) )
       | (?<=\[) (?=/?[BISUbisu]\])
       | (?<![0-9I!\[])
     )""",
-    re.VERBOSE,
+    re.VERBOSE | re.DOTALL,
 )
 _STRETCH = re.compile(r"(.)\1(?:\1|(.)\2(.)\3)(?<! )", re.DOTALL)
-_SINGLE_LETTERS = re.compile(r" [^ ] +[^ ] +[^ ] ")
-_SPELLED_WITH_SIGNS = re.compile(
-    r"[@$!](?![A-Za-z0-9])(?<![A-Za-z0-9].)(?:(?<=[^@$!].)[^@$!]|(?<=^.)|$)"
+_SINGLE_LETTERS = re.compile(r" [^ ] ++[^ ] ++[^ ] ")
+
+_SINGLE_SIGN = re.compile(r"[@$!](?![A-Za-z0-9])(?<![A-Za-z0-9].)")
+# Numbers, and whole words in emphasis, can be read in only one way.
+_INNOCENT = re.compile(
+    rf"""[ ("]*+ (?: [$+]?\d[\d.,:/-]*+(?i:{UNIT}|\+)?
+                   | [*_~]++[A-HJ-Za-z][a-z]*+[*_~]*+ | [A-HJ-Za-z][a-z]*+[*_~] | [^A-Za-z@]++
+                 ) [.,:;?")]*+ !*+""",
+    re.VERBOSE,
 )
-_CONTROL = re.compile(r"[^ -~\t-\r]")
 
 
 class QuickSearch:
+    """Searches one index, leaving to `search_thoroughly` what it cannot settle."""
+
+    __slots__ = ("_filters", "_index", "_needs_more_checks", "_sign_starts", "_spellings")
+
     def __init__(self, index: Index) -> None:
         self._index = index
         self._spellings = index.lexicon.spellings
         self._sign_starts = index.wordless_starts | {
             sign for sign in _TYPOGRAPHY if fold(sign).text[0] in index.wordless_starts
         }
+        self._needs_more_checks = bool(self._sign_starts) or index.lexicon.has_wildcards
         # The filters that a key completes by itself. None calls for the thorough search.
         self._filters: dict[str, tuple[str, ...] | None] = {
             **index.single_word_filters(),
             **dict.fromkeys(index.anchors),
         }
 
-    def find(self, text: str) -> list[Match] | None:
-        """Return the matches, or None if this text needs the thorough search."""
-        if self._sign_starts and not self._sign_starts.isdisjoint(text.replace("’", "'")):
-            return None
+    def find(self, original: str) -> list[Match]:
+        # One long function, because every call costs about a twentieth of the whole search.
+        text = original
         if not text.isascii():
-            text = text.replace("’", "'")
+            text = text.replace("’", "'").replace("‘", "'")
             if not text.isascii():
                 if _NEEDS_FOLDING.search(text):
-                    return None
+                    return search_thoroughly(self._index, original)
                 text = text.encode("ascii", "replace").decode()
         words = f" {text} ".encode().translate(_WORDS_ONLY).decode()
-        if _SINGLE_LETTERS.search(words):
-            return None
-        if (_ODD_SIGN.search(text) or _STRETCH.search(words)) and self._is_disguised(text, words):
-            return None
-        if self._index.lexicon.has_wildcards and self._index.lexicon.may_hold_wildcard(words):
-            return None
+        is_odd = _ODD_SIGN.search(text) or _STRETCH.search(words) or _SINGLE_LETTERS.search(words)
+        if (is_odd and self._is_disguised(text, words)) or (
+            self._needs_more_checks and self._may_hold_sign_or_wildcard(original, text, words)
+        ):
+            return search_thoroughly(self._index, original)
         spellings = self._spellings
         matches: list[Match] = []
-        end, lowered = 0, ""
+        end = 0
         for word in words.split():
             if word not in spellings:
                 continue
+            keys = spellings[word]
+            filters = self._filters.get(keys[0], ()) if len(keys) == 1 else self._merged(keys)
+            if filters is None:
+                return search_thoroughly(self._index, original)
             # `words` is the text moved right by one, so the space before a word is at its start.
             start = words.find(f" {word} ", end)
             stop = end = start + len(word)
             if text[end : end + 1] == "'" or word in CLITICS:
-                lowered = lowered or text.lower()
-                stop = self._index.word_end(lowered, start, end) or 0
-            keys = spellings[word]
-            if len(keys) > 1:
-                filters = self._filters_of_all(keys)
-            else:
-                filters = self._filters.get(keys[0], ())
-            if filters is None:
-                return None
-            if stop:
-                for filter_word in filters:
-                    matches.append(_new_match(Match, (filter_word, start, stop)))
+                near = max(start - 2, 0)
+                stop = self._index.word_end(text[near : end + 3].lower(), start - near, end - near)
+                if not stop:
+                    continue
+                stop += near
+            for filter_word in filters:
+                matches.append(_new_match(Match, (filter_word, start, stop)))
         return matches
 
-    def _filters_of_all(self, keys: tuple[str, ...]) -> tuple[str, ...] | None:
-        found: set[str] = set()
+    def _merged(self, keys: tuple[str, ...]) -> tuple[str, ...] | None:
+        found: tuple[str, ...] = ()
         for key in keys:
             if (filters := self._filters.get(key, ())) is None:
                 return None
-            found.update(filters)
+            found += filters
         return tuple(sorted(found))
+
+    def _may_hold_sign_or_wildcard(self, original: str, text: str, words: str) -> bool:
+        if self._sign_starts and not self._sign_starts.isdisjoint(
+            text if text is original else original + "'"
+        ):
+            return True
+        return self._index.lexicon.has_wildcards and self._index.lexicon.may_hold_wildcard(words)
 
     def _is_disguised(self, text: str, words: str) -> bool:
         """Look closely at just the odd parts. Most are innocent: "5pm", "sooo", "*really*"."""
@@ -113,14 +120,21 @@ class QuickSearch:
             return True
         if self._index.exact:
             return False
-        if _SPELLED_WITH_SIGNS.search(text):
+        lowered = text.lower()
+        may_be_spelled = _SINGLE_LETTERS.search(words) or _SINGLE_SIGN.search(text)
+        if may_be_spelled and any(spelled_out(lowered)):
             return True
         places = [odd.start() for odd in _ODD_SIGN.finditer(text)]
         places += [stretch.start() for stretch in _STRETCH.finditer(words)]
-        folded, found, end = Folded(text.lower()), Unmasked([], set()), 0
+        found, end = Unmasked([], set()), 0
         for place in sorted(places):
             if place >= end:
                 start = max(text.rfind(" ", end, place), end)
-                end = text.find(" ", place) % (len(text) + 1)
-                unmask(text, folded, start, end, found)
-        return bool(found.fragments or self._index.read_suspects(found.suspects))
+                end = text.find(" ", place) % (len(text) + 1)  # not found is the end of the text
+                if not _INNOCENT.fullmatch(text, start, end) or _STRETCH.search(
+                    words, start, end + 1
+                ):
+                    unmask(text, Folded(lowered), start, end, found)
+        return bool(
+            found.fragments or (found.suspects and self._index.read_suspects(found.suspects))
+        )

@@ -13,6 +13,7 @@ from fwsite.matching.folding import Folded, fold
 
 TAG = r"</?(?:[bisu]|em|strong|del|ins|span|mark|code|su[bp]|small|big)>|\[/?[bisu]\]"
 _MARKUP = re.compile(rf"[*_~`\\^]|\|\||{TAG}")
+_CONTRACTION = re.compile(r"[a-z]+`(?:[stdm]|ll|re|ve)!*")
 _SIGNS = r"@$!|+€£¢¡"
 _GROUP = regex.compile(rf"(?:{WORD_CHARACTER}++|[{_SIGNS}*_~`\\^]|{TAG})++", regex.V1)
 _PART = re.compile(r"[^_!|+]+")
@@ -20,14 +21,15 @@ _LEADING = re.compile(rf"(?:[*_~`\\^]|\|\||{TAG})*+([!|+¡]*+)[@$€£¢]*+")
 _TRAILING = regex.compile(rf"(?r)(?:[*_~`\\^!¡]|\|\||{TAG})*+")
 _TRAILING_SIGNS = regex.compile(rf"(?r)[{_SIGNS}*_~`\\^]*+")
 _GLUED_DIGITS = re.compile(r"\d*+([^\W\d_]{2,}+)\d*+")
-_QUANTITY = re.compile(
-    r"[$€£]?\d++(?:s|st|nd|rd|th|[ap]m|[kmc]?[mgl]|k|[kmgt]b|b|bn|x|p|d|h|hrs?|ft|in|oz|lbs?|yo)?"
-)
+UNIT = r"(?:st|nd|rd|th|[ap]m|[kmc]?[mgl]|[kmgt]b|bn|ms|ds|v\d+|hrs?|ft|in|oz|lbs?|yo|[bcdfhkpst])"
+_QUANTITY = re.compile(rf"[$€£]?\d++{UNIT}?")  # 45s is not a disguise
 _STRETCH = re.compile(r"(.)\1(?:\1|(.)\2(.)\3)")  # dooog, ddoogg
 _CAPITAL_I_AS_L = re.compile(
-    r"(?<=[a-z])I|(?<=[a-z]I)I|(?<=[A-Z])I(?=[a-z]{2})|\bI(?!an\b|ons?\b|ota)(?=[aeiouy])"
+    r"(?<=[a-z1!])I|(?<=[a-z1!]I)I|(?<=[A-Z])I(?=[a-z]{2})|\bI(?!an\b|ons?\b|ota)(?=[aeiouy])"
 )
-_BANGS_AS_LL = re.compile(r"(?!(?:[bmw]e|[hmpy]a|hi)!)[a-z$5]+[aeiu]!!(?!!)")
+_STROKES_AS_LL = re.compile(
+    r"(?!(?:[bmw]e|[hmpy]a|hi)!)[b-df-hj-np-tv-z$5]+[aeiu1](?:!!(?!!)|\|\|)"
+)
 _EMPHASIS_OPENER = re.compile(r"(?<![\w*])\*+\w")
 
 _SINGLE = rf"((?:{LETTER}\p{{M}}*+|[0-9@$!])(?!{WORD_CHARACTER}|'(?!s\b){LETTER}))"
@@ -65,7 +67,7 @@ def unmask(original: str, folded: Folded, start: int, end: int, found: Unmasked)
         if seen.isalpha():
             if len(source) > len(seen) or I_OR_L in seen or _STRETCH.search(seen):
                 found.suspects.append(Suspect(at, group.end(), seen, rejoined=not source.isalpha()))
-        elif not seen.isdigit():
+        elif not (seen.isdigit() or _CONTRACTION.fullmatch(seen)):
             _unmask_group(folded.text, at, seen, found)
 
 
@@ -83,7 +85,7 @@ def _unmask_group(text: str, at: int, group: str, found: Unmasked) -> None:
         edges = [0, *(edge for mark in marks for edge in mark.span()), len(group)]
         pieces = [(a, b) for a, b in zip(edges[::2], edges[1::2], strict=True) if a < b]
         for (start, end), (next_start, _) in pairwise(pieces):
-            glued = group[start:end].isalnum() and group[next_start].isalnum()
+            glued = group[end - 1].isalpha() and group[next_start].isalpha()
             if glued and group[end:next_start] != "_":
                 found.fragments.update((at + start, at + next_start))
 
@@ -96,9 +98,11 @@ def _trimmed(at: int, group: str) -> Iterator[Suspect]:
     end = _TRAILING.match(group).start()
     bare_end = _TRAILING_SIGNS.match(group, 0, end).start()
     digits_start = len(group[:bare_end].rstrip("0123456789"))
-    ends = {end, bare_end, *range(digits_start, min(bare_end, digits_start + 3))}
-    if bangs := _BANGS_AS_LL.match(group, leading.end(1)):
-        ends.add(bangs.end())
+    ends = {end, bare_end}
+    if group[digits_start - 1 : digits_start].isalpha():
+        ends.update(range(digits_start, min(bare_end, digits_start + 3)))
+    if "||" not in leading[0] and (strokes := _STROKES_AS_LL.match(group, leading.end(1))):
+        yield Suspect(at + strokes.start(), at + strokes.end(), strokes[0][:-2] + "ll")
     if _QUANTITY.fullmatch(group, leading.end(1), end):
         return
     for start in starts:
@@ -132,7 +136,7 @@ def _starred(text: str, at: int, group: str) -> Iterator[Suspect]:
         options.add(body)
     for letters in options:
         stars, shown = letters.count("*"), sum(c.isalpha() or c in "$@" for c in letters)
-        if shown >= 2 and 0 < stars <= shown + (0 if letters[-1] == "*" else 2):
+        if shown >= 2 and 0 < stars <= shown + (0 if letters[-1] == "*" else 1):
             yield Suspect(at + start, at + start + len(letters), _refold(letters), starred=True)
 
 
@@ -156,15 +160,20 @@ def _gap_width(gap: str) -> tuple[bool, int, bool]:
 def _spelled_words(text: str, spans: list[tuple[int, int]]) -> Iterator[Suspect]:
     """Read a run whole, and without the real one-letter words that may stand next to it."""
     letters = [text[start:end] for start, end in spans]
+    while len(letters) > 1 and letters[-1] == "!":
+        letters, spans = letters[:-1], spans[:-1]
     firsts, lasts = [0], [len(spans)]
     if text[spans[0][1]] == " ":
         firsts += [n for n in (1, 2, 3) if "".join(letters[:n]) in _WORDS_OF_ONE_LETTER]
     after = text[spans[-1][1] : spans[-1][1] + 2]
     sentence_goes_on = after[:1] == " " and after[1:].isalpha()
-    if letters[-1] in "u!" or letters[-1].isdigit() or (letters[-1] in "ai" and sentence_goes_on):
+    if letters[-1] == "u" or letters[-1].isdigit() or (letters[-1] in "ai" and sentence_goes_on):
         lasts.append(len(spans) - 1)
     for first in firsts:
         for last in lasts:
             word = "".join(letters[first:last])
+            gaps = {text[a[1] : b[0]] for a, b in pairwise(spans[first:last])}
+            if len(gaps) > 1 and any(map(str.isdigit, word)):  # "a 1/3 share"
+                continue
             if (last - first >= 3 or last - first == len(spans)) and _is_wordlike(word):
                 yield Suspect(spans[first][0], spans[last - 1][1], _refold(word), rejoined=True)

@@ -2,21 +2,21 @@
 
 import re
 
-# These look like a form of a shorter word and are not one: news is not more than one new.
-_WORDS_OF_THEIR_OWN = frozenset(
-    """
-    as is us his its has was yes this thus gas bus plus ours hers does goes news lens
-    """.split()  # noqa: SIM905
+from fwsite.matching._irregular import (
+    DOUBLES_IN_PLURAL,
+    FORM_OF_ANOTHER,
+    NO_VERB_FORMS,
+    WORDS_OF_THEIR_OWN,
 )
-# The rules would give these the -ed and -ing of another word: united comes from unite.
-_NO_VERB_FORMS = frozenset("""unit""".split())  # noqa: SIM905
+
+_ALREADY_PLURAL = re.compile(r"(?:[^aiosu]|ea|^.|^[dhn]o)s$")
 _F_TO_VES = re.compile(r"(?:kni|wi|li)fe$|(?:[aeo]l|lea|loa|thie|ar|hoo)f$")
-_SHORT_VOWEL_ENDING = re.compile(r"(?:^|[^aeiou]|qu)[aeiou][bcdfgklmnprstvz]$")
+_SHORT_VOWEL_ENDING = re.compile(r"(?:^|[^aeiou]|qu)[aeiou][bcdfgklmnprtvz]$")
 _SYLLABLE = re.compile(r"[aeiou]+|(?<=[^aeiou])y")
 _VOWELS = "aeiou"
 _KOREAN_PARTICLES = "이가은는을를의에도만과와야아들"
 
-_L_FOR_I = re.compile(r"(?<=[^aeiouy])i(?=[^aeiouy])|^i(?=[^aeiouy])")
+_L_FOR_I = re.compile(r"(?<![aeiouy])i(?=[^aeiuy])")
 _V_FOR_U = re.compile(r"(?<=[^aeiou])u(?=[^aeiouy])")
 RARELY_DOUBLED = "ahijkquvwxy"
 
@@ -27,15 +27,22 @@ def word_forms(word: str) -> list[str]:
         return [word, *(word + particle for particle in _KOREAN_PARTICLES)]
     if len(word) < 2 or not (word.isascii() and word[-1].isalpha()):
         return [word]
-    forms = (*plurals(word), *_verb_forms(word))
-    return [word, *(form for form in forms if form not in _WORDS_OF_THEIR_OWN)]
+    if _ALREADY_PLURAL.search(word) and word not in ("lens", "summons"):
+        return [word]  # cops is not the singular of copses
+    forms = [
+        form for form in plurals(word) + _verb_forms(word) if form != FORM_OF_ANOTHER.get(word)
+    ]
+    return [word, *(form for form in forms if form not in WORDS_OF_THEIR_OWN)]
 
 
 def plurals(word: str) -> list[str]:
-    if word.endswith(("s", "x", "z", "sh")):
-        doubles = word[-1] in "sz" and _SHORT_VOWEL_ENDING.search(word) and len(word) > 2
-        return [word + "es", word + word[-1] + "es"] if doubles else [word + "es", word + "s"]
-    if word.endswith(("ch", "o")):
+    if word in DOUBLES_IN_PLURAL:
+        return [word + "es", word + word[-1] + "es"]
+    if word.endswith("s"):
+        return [word + "es"]
+    if word.endswith(("x", "z", "sh")):
+        return [word + "s", word + "es"]
+    if word.endswith(("ch", "o")) and word not in ("to", "so", "no"):
         return [word + "s", word + "es"]
     if _ends_in_consonant_and_y(word):
         return [word + "s", word[:-1] + "ies"]
@@ -52,7 +59,7 @@ def _verb_forms(word: str) -> list[str]:
     syllables = len(_SYLLABLE.findall(word))
     if word in ("be", "do", "go"):
         return [word + "ing"]
-    if len(word) < 3 or not syllables or word in _NO_VERB_FORMS:
+    if len(word) < 3 or not syllables or word in NO_VERB_FORMS:
         return []
     if word.endswith("ie"):
         return [word + "d", word[:-2] + "ying"]
@@ -63,7 +70,7 @@ def _verb_forms(word: str) -> list[str]:
         return [word + "d", word[:-1] + "ing"] if has_stem else []
     if _ends_in_consonant_and_y(word):
         return [word[:-1] + "ied", word + "ing"]
-    stems = [word]
+    stems = [word, word + "s"] if word in DOUBLES_IN_PLURAL and word[-1] == "s" else [word]
     if _SHORT_VOWEL_ENDING.search(word):
         doubled = word + ("k" if word[-1] == "c" else word[-1])
         # One syllable always doubles. Longer words follow their stress, which spelling hides.
@@ -79,12 +86,13 @@ def respellings(word: str, forms: list[str]) -> list[str]:
     if len(word) < 3 or not (word.isascii() and word.isalpha()):
         return []
     found = [word[:i] + word[i] + word[i:] for i in range(len(word)) if _doubles_oddly(word, i)]
+    found += [f"{word[: i.start()]}l{word[i.end() :]}" for i in _L_FOR_I.finditer(word)]
     found += _L_FOR_I.sub("l", word), _V_FOR_U.sub("v", word)
     if word[-1] not in "aeiousxz":
         found += [form[:-1] for form in forms[1:] if form.endswith("ing")]
         if len(word) > 3:
             found.append(word + "z")
-    return [form for form in found if form != word and form not in _WORDS_OF_THEIR_OWN]
+    return [form for form in found if form != word and form not in WORDS_OF_THEIR_OWN]
 
 
 def _doubles_oddly(word: str, index: int) -> bool:
