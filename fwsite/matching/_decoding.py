@@ -37,6 +37,7 @@ _OTHER_CODE_PAGES = [
 ]
 _SAMPLE_BYTES = 65536
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_HALF_WIDTH_KANA = re.compile("[\\uff61-\\uff9f]{3}")
 _LINE_END = re.compile(r"\r\n?|\n")
 
 
@@ -93,8 +94,11 @@ def _decode_legacy(data: bytes) -> tuple[str, str]:
     name = _LATIN_CODE_PAGES[encoding][0]
     high = len(re.findall(rb"[\x80-\xff]", sample))
     in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample)))
-    if in_runs * 2 > high or _oddness(sample, encoding) * 3 > high:
-        encoding = name = _detect(sample)
+    fits_latin = not _oddness(sample, encoding) and re.search(rb"[a-z][\x80-\xff]", sample)
+    if in_runs * 2 > high and not fits_latin:
+        encoding = name = _detect(sample, _OTHER_CODE_PAGES)
+    elif _oddness(sample, encoding) * 3 > high:
+        encoding = name = _detect(sample, [*_LATIN_CODE_PAGES, *_OTHER_CODE_PAGES])
     try:
         return data.decode(encoding), name
     except UnicodeDecodeError:
@@ -110,7 +114,7 @@ def _oddness(sample: bytes, code_page: str) -> int:
     return len(unusual) + len(misplaced)
 
 
-def _detect(sample: bytes) -> str:
+def _detect(sample: bytes, code_pages: list[str]) -> str:
     from charset_normalizer import from_bytes
 
     whole_lines = sample.rpartition(b"\n")[0] if len(sample) == _SAMPLE_BYTES else sample
@@ -119,10 +123,10 @@ def _detect(sample: bytes) -> str:
         vowels = len(re.findall(rb"[\xe0\xe5\xe8\xee\xf3\xfb\xff]", sample))
         if vowels * 3 >= len(re.findall(rb"[\x80-\xff]", sample)):
             return "cp1251"
-    best = from_bytes(whole_lines, cp_isolation=[*_LATIN_CODE_PAGES, *_OTHER_CODE_PAGES]).best()
-    if best is None:
-        raise _unknown_encoding()
-    return best.encoding
+    for candidate in from_bytes(whole_lines, cp_isolation=code_pages):
+        if not _HALF_WIDTH_KANA.search(str(candidate)):  # what other scripts turn into in cp932
+            return candidate.encoding
+    raise _unknown_encoding()
 
 
 def _unknown_encoding() -> FileError:

@@ -36,14 +36,15 @@ class WordList:
     policy: Mapping[str, Any] | None = None
 
 
+TOO_MANY_WORDS = f"This list is too long: a wall can have {MAX_WORDS:,} filters."
 NOBODY = "(nobody)"  # an empty cell means everyone, so an empty choice of friends needs a name
 CATEGORY_NAMES = {name: name for name in WORD_CATEGORIES} | {
-    **{"violent": "violence", "vulgarity": "vulgar", "profanity": "vulgar", "sexual": "sex"},
-    **{"hate_speech": "hate", "hateful": "hate", "politics": "political"},
+    "violent": "violence", "vulgarity": "vulgar", "profanity": "vulgar", "sexual": "sex",
+    "hate_speech": "hate", "hateful": "hate", "politics": "political",
 }
 ACTION_NAMES = {name: name for name in ACTIONS} | {
-    **{"hide": "block", "censor": "mask", "blur": "warn", "flag": "notify"},
-    **{"require_approval": "hold", "hold_for_my_review": "hold"},
+    "hide": "block", "censor": "mask", "blur": "warn", "flag": "notify",
+    "require_approval": "hold", "hold_for_my_review": "hold",
 }
 _YES = ("true", "yes", "y", "t", "1", "x", "on", "wahr", "vrai", "vero", "verdadero")
 _NO = ("", "false", "no", "n", "f", "0", "off", "falsch", "faux", "falso")
@@ -68,7 +69,7 @@ class ListBuilder:
         if first is not entry:
             self._duplicates.append(entry)
         if len(self._entries) > MAX_WORDS or len(self._duplicates) > 2 * MAX_WORDS:
-            raise FileError(f"This list is too long: a wall can have {MAX_WORDS:,} filters.")
+            raise FileError(TOO_MANY_WORDS)
 
     def note(self, sentence: str) -> None:
         if sentence not in self.notes:
@@ -142,12 +143,11 @@ def _moment(value: object) -> datetime | None:
 
 
 def _usernames(value: object) -> tuple[str, ...] | None:
-    if isinstance(value, str):
-        if value.strip() == NOBODY:
-            return ()
-        return tuple(re.findall(r"[^\s,;]+", value)) or None
-    if isinstance(value, list) and all(isinstance(name, str) for name in value):
-        return tuple(name.strip() for name in value)
     if value is None:
         return None
+    if value == NOBODY:
+        return ()
+    names = re.findall(r"[^\s,;]+", value) if isinstance(value, str) else value
+    if isinstance(names, list) and all(isinstance(n, str) and n.isprintable() for n in names):
+        return tuple(names) if names or value == [] else None
     raise ValueError(f"{quoted(value)} is not a list of usernames.")

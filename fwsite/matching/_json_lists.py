@@ -79,7 +79,7 @@ def _parse(text: str) -> Any:
 
 def _read_policy(document: dict[str, Any], text: str, builder: ListBuilder) -> WordList:
     version = document["fwsite_policy"]
-    if version != _POLICY_VERSION or isinstance(version, bool):
+    if version not in (_POLICY_VERSION, str(_POLICY_VERSION)) or isinstance(version, bool):
         raise FileError(
             f"This policy file has version {quoted(version)}, and this site reads version "
             f"{_POLICY_VERSION}."

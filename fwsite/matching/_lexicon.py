@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import groupby
 from string import ascii_lowercase
+
+import regex
 
 from fwsite.matching._spelling import skeleton, spells
 from fwsite.matching._word_forms import plurals, respellings, word_forms
@@ -11,7 +14,7 @@ from fwsite.matching.disguises import squeeze, undo_leet
 Keys = tuple[str, ...]
 
 _HEAD = 3
-_FEW_STEMS = 40
+_HINT_LENGTH = 8
 
 
 class _Wildcards:
@@ -40,6 +43,17 @@ class _Wildcards:
                     if (start == 0 or key[0] == "*") and (end == len(word) or key[-1] == "*"):
                         found.add((key, stem))
         return found
+
+
+def _any_of(strings: list[str]) -> str:
+    """Return a pattern for sorted letters and spaces that tries each shared beginning once."""
+    if not strings[0]:
+        return ""
+    branches = [
+        first + _any_of([string[1:] for string in group])
+        for first, group in groupby(strings, key=lambda string: string[0])
+    ]
+    return branches[0] if len(branches) == 1 else f"(?:{'|'.join(branches)})"
 
 
 class Lexicon:
@@ -79,9 +93,7 @@ class Lexicon:
 
     def may_hold_wildcard(self, words: str) -> bool:
         """Whether any of these space-separated words could match a wildcard."""
-        if self._few_stems:
-            return any(map(words.__contains__, self._few_stems))
-        return any(map(self._wildcards.within, words.split()))
+        return bool(self._wildcard_hint.search(words))
 
     def disguised(self, seen: str) -> Iterator[str]:
         """Yield the keys of a word that may have leetspeak or stretched letters."""
@@ -110,11 +122,16 @@ class Lexicon:
             for letter in ascii_lowercase:
                 yield from (key for key, _ in self._wildcards.within(word.replace("*", letter)))
 
-    # These are built when first needed: most walls never see a disguise.
+    # These are built when first needed: most walls never see a disguise or a wildcard.
 
     @cached_property
-    def _few_stems(self) -> tuple[str, ...]:
-        return tuple(self._wildcards.stems) if len(self._wildcards.stems) <= _FEW_STEMS else ()
+    def _wildcard_hint(self) -> "regex.Pattern[str]":
+        hints = {
+            (("" if key[0] == "*" else " ") + stem + ("" if key[-1] == "*" else " "))[:_HINT_LENGTH]
+            for pairs in self._wildcards.stems.values()
+            for key, stem in pairs
+        }
+        return regex.compile(_any_of(sorted(hints)), cache_pattern=False)
 
     @cached_property
     def _by_skeleton(self) -> dict[str, str]:

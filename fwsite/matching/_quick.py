@@ -4,13 +4,15 @@ It gives the thorough search's answer, and hands the text over where it cannot b
 """
 
 import re
+from operator import itemgetter
 
 from fwsite.matching._index import CLITICS, Index
 from fwsite.matching._thorough import Match, search_thoroughly
 from fwsite.matching._unmasking import UNIT, Unmasked, spelled_out, unmask
 from fwsite.matching.folding import Folded, fold
 
-
+_MANY_HITS = 64
+_START = itemgetter(1)
 _new_match = tuple.__new__  # twice as quick as calling Match
 
 _WORDS_ONLY = bytes(ord(chr(c).lower()) if chr(c).isalnum() and c < 128 else 32 for c in range(256))
@@ -21,12 +23,15 @@ _CONTROL = re.compile(r"[^ -~\t-\r]")
 
 # These three must fire on every disguise, and should on little else.
 _ODD_SIGN = re.compile(
-    r"""[0-9I!@$|+*_~`\\^<\[\x00-\x08\x0e-\x1f\x7f]  # `re` scans for a set at full speed
-    (?: (?<=[0-9]) (?: (?=[A-Za-z]) | (?<=[A-Za-z].) )
-      | (?<=I) (?: (?=[aeiouy]) | (?<=[a-z].) | (?<=[A-Z].)(?=[a-z]) )
-      | (?<=!) (?: (?=[A-Za-z0-9]) | (?<=[^aeiou][AEIUaeiu]!)(?=!) | (?<![A-Za-z!]!)(?=.) )
+    rf"""[0-9I!@$|+*_~`\\^<\[\x00-\x08\x0e-\x1f\x7f]  # `re` scans for a set at full speed
+    (?: (?<=I) (?: (?=[aeiouy]) | (?<=[a-z].) | (?<=[A-Z].)(?=[a-z]) )
+      | (?<=[0-9]) (?: (?=[A-Za-z])(?!{UNIT}\b) | (?<=[A-Za-z].) )
+      | (?<=!) (?: (?=[A-Za-z0-9])
+                 | (?=!)(?<=[^aeiou][AEIUaeiu]!)(?<![aeiou][a-z]..)
+                 | (?<![A-Za-z!]!)(?=[^A-Za-z0-9!@$]++.(?![A-Za-z0-9])) )
+      | (?<=\$) (?: (?![0-9]) | (?<=[A-Za-z].) )
       | (?<=\[) (?=/?[BISUbisu]\])
-      | (?<![0-9I!\[])
+      | (?<![0-9I!$\[])
     )""",
     re.VERBOSE | re.DOTALL,
 )
@@ -46,11 +51,10 @@ _INNOCENT = re.compile(
 class QuickSearch:
     """Searches one index, leaving to `search_thoroughly` what it cannot settle."""
 
-    __slots__ = ("_filters", "_index", "_needs_more_checks", "_sign_starts", "_spellings")
-
     def __init__(self, index: Index) -> None:
         self._index = index
-        self._spellings = index.lexicon.spellings
+        self._keys = index.lexicon.spellings
+        self._spellings = frozenset(self._keys)
         self._sign_starts = index.wordless_starts | {
             sign for sign in _TYPOGRAPHY if fold(sign).text[0] in index.wordless_starts
         }
@@ -76,28 +80,35 @@ class QuickSearch:
             self._needs_more_checks and self._may_hold_sign_or_wildcard(original, text, words)
         ):
             return search_thoroughly(self._index, original)
-        spellings = self._spellings
-        matches: list[Match] = []
-        end = 0
-        for word in words.split():
-            if word not in spellings:
-                continue
-            keys = spellings[word]
+        hits = self._spellings.intersection(words.split())
+        if not hits:
+            return []
+        if len(hits) > _MANY_HITS:  # each is looked for from the start, which would be quadratic
+            return search_thoroughly(self._index, original)
+        matches = []
+        for word in hits:
+            keys = self._keys[word]
             filters = self._filters.get(keys[0], ()) if len(keys) == 1 else self._merged(keys)
             if filters is None:
                 return search_thoroughly(self._index, original)
             # `words` is the text moved right by one, so the space before a word is at its start.
-            start = words.find(f" {word} ", end)
-            stop = end = start + len(word)
-            if text[end : end + 1] == "'" or word in CLITICS:
-                near = max(start - 2, 0)
-                stop = self._index.word_end(text[near : end + 3].lower(), start - near, end - near)
-                if not stop:
-                    continue
-                stop += near
-            for filter_word in filters:
-                matches.append(_new_match(Match, (filter_word, start, stop)))
+            spaced = f" {word} "
+            start = words.find(spaced)
+            while start >= 0:
+                stop = end = start + len(word)
+                if text[end : end + 1] == "'" or word in CLITICS:
+                    stop = self._end_near_apostrophe(text, start, end)
+                for filter_word in filters if stop else ():
+                    matches.append(_new_match(Match, (filter_word, start, stop)))
+                start = words.find(spaced, end)
+        if len(hits) > 1:
+            matches.sort(key=_START)
         return matches
+
+    def _end_near_apostrophe(self, text: str, start: int, end: int) -> int:
+        near = max(start - 2, 0)
+        stop = self._index.word_end(text[near : end + 3].lower(), start - near, end - near)
+        return stop and stop + near
 
     def _merged(self, keys: tuple[str, ...]) -> tuple[str, ...] | None:
         found: tuple[str, ...] = ()

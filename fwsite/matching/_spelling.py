@@ -20,10 +20,10 @@ _LONGEST_RUN = 12
 
 # A stretched word on the right is far more often itself than the word on the left.
 _LIKELIER = {
-    **{"god": "good", "gods": "goods", "col": "cool", "son": "soon", "to": "too", "of": "off"},
-    **{"as": "ass", "pop": "poop", "bob": "boob", "bobs": "boobs", "nob": "noob", "ben": "been"},
-    **{"ned": "need", "fed": "feed", "wed": "weed", "met": "meet", "bot": "boot", "rot": "root"},
-    **{"shot": "shoot", "mon": "moon", "non": "noon", "dom": "doom", "rom": "room", "fod": "food"},
+    "god": "good", "gods": "goods", "col": "cool", "son": "soon", "to": "too", "of": "off",
+    "as": "ass", "pop": "poop", "bob": "boob", "bobs": "boobs", "nob": "noob", "ben": "been",
+    "ned": "need", "fed": "feed", "wed": "weed", "met": "meet", "bot": "boot", "rot": "root",
+    "shot": "shoot", "mon": "moon", "non": "noon", "dom": "doom", "rom": "room", "fod": "food",
 }
 
 

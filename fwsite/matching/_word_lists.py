@@ -18,6 +18,7 @@ from fwsite.matching.tables import check_size, spreadsheet_safe
 
 _JSON_START = re.compile(r"""\s*(?:\{\s*(?:["'}/]|\w+\s*:|$)|\[\s*(?:[\[{"\]]|$))""")
 _MARKUP_START = re.compile(r"\s*<(?:!doctype|html|\?xml)", re.IGNORECASE)
+_WRAPPING = re.compile(r"(\s*)(```\w*(?=[\r\n])|// [^\r\n]*)")
 _COLUMNS = ("word", "category", "action", "exact", "expires_at", "only_for")
 
 
@@ -38,12 +39,21 @@ def read_word_list(data: bytes | str) -> WordList:
         text, guess = decode(data)
         if guess:
             builder.note(f"This file is not UTF-8. It was read as {guess}: check the spelling.")
+    text = _without_wrapping(text)
     if _MARKUP_START.match(text):
         raise FileError("This is a web page or an XML file. Save the list as CSV or plain text.")
     if _JSON_START.match(text):
         return read_json(text, builder)
     read_text(text, builder)
     return builder.build()
+
+
+def _without_wrapping(text: str) -> str:
+    """Blank out the code fence or comment line that comes along with a pasted list."""
+    if opening := _WRAPPING.match(text):
+        text = opening[1] + text[opening.end() :]
+        return text.rstrip().removesuffix("```") if opening[2].startswith("`") else text
+    return text
 
 
 def entry_to_json(entry: WordEntry) -> dict[str, Any]:

@@ -21,7 +21,8 @@ _DECORATION = regex.compile(
 _TAKES_NO_MARKS = regex.compile(r"[\p{Latin}\p{Greek}\P{L}]")
 _LATIN_LETTER_NAME = re.compile(
     r"(?:(?:NEGATIVE )?(?:CIRCLED|SQUARED|PARENTHESIZED) )?LATIN "
-    r"(?:(SMALL|CAPITAL) LETTER|LETTER SMALL CAPITAL) (?:DOTLESS |SCRIPT )?([A-Z])(?: BAR| WITH .*)?"
+    r"(?:(SMALL|CAPITAL) LETTER|LETTER SMALL CAPITAL) (?:DOTLESS |SCRIPT )?([A-Z])"
+    r"(?: BAR| WITH .*)?"
 )
 _REGIONAL_LETTERS = re.compile("[\U0001f1e6-\U0001f1ff]+")
 _REPLACEMENTS = {
@@ -29,7 +30,7 @@ _REPLACEMENTS = {
     **dict.fromkeys("“”„‟", '"'),
     **dict.fromkeys("‐‑‒−", "-"),
     **dict.fromkeys("\u2800\u3164\uffa0", " "),  # letters and symbols that show as a blank
-    **{"æ": "ae", "Æ": "AE", "œ": "oe", "Œ": "OE", "ð": "d", "Ð": "D", "ѐ": "е", "ѝ": "и"},
+    "æ": "ae", "Æ": "AE", "œ": "oe", "Œ": "OE", "ð": "d", "Ð": "D", "ѐ": "е", "ѝ": "и",
     "\u0640": "",  # the Arabic stroke that only stretches a word
 }
 

@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from itertools import chain, islice
@@ -25,9 +26,11 @@ __all__ = [
 SEPARATORS = "\t;,|"  # on a tie the earlier wins, being rarer in ordinary text
 _HEADER_WITHIN_ROWS = 20
 _SAMPLE_ROWS = 200
+_SAMPLE_CHARACTERS = 100_000
 _LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 _SEPARATOR_HINT = re.compile(r'"?sep=([^\w\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
-_FORMULA = re.compile(r"['\s]*[=+\-@＝＋－＠]|'*[\t\r\n]")
+SPREADSHEET_ERROR = re.compile(r"#(?:NAME\?|REF!|VALUE!|DIV/0!|N/A|NUM!|NULL!)")
+_FORMULA = re.compile(rf"['\s]*[=+\-@＝＋－＠]|'*(?:[\t\r\n]|{SPREADSHEET_ERROR.pattern})")
 
 
 class Row(NamedTuple):
@@ -69,7 +72,7 @@ def find_header(rows: Iterable[Row], names: Collection[str]) -> int | None:
 
 def column_name(cell: str) -> str:
     """Reduce a heading to lower-case words joined by "_": "Only For:" becomes "only_for"."""
-    return "_".join(re.findall(r"[^\W_]+", cell.casefold()))
+    return "_".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", cell[:200]).casefold()))
 
 
 def spreadsheet_safe(cell: str) -> str:
@@ -110,7 +113,7 @@ def top_rows(text: str, separator: str) -> list[Row]:
     """Return the first rows, as far as they can be read with this separator."""
     rows = []
     try:
-        for row in islice(split_rows(text, separator), _SAMPLE_ROWS):
+        for row in islice(split_rows(text[:_SAMPLE_CHARACTERS], separator), _SAMPLE_ROWS):
             rows.append(row)
     except FileError:
         pass  # reported when the chosen separator is used on the whole file

@@ -54,7 +54,8 @@ DISGUISES = """
     idiot: iiidiot, idiooooot, iiddiioott, idiott, iidiot, idiotsss
     idiot: i d i o t, i.d.i.o.t, I-D-I-O-T, i. d. i. o. t, i  d  i  o  t, 1 d 1 0 t, i d i о t
     idiot: i d i o t s, i_d_i_o_t, i👏d👏i👏o👏t, i/d/i/o/t
-    kill: k1ll, k111, ki11, k!ll, ki||, kiII, KiII, k1II, ki!!, k**l, kiiillll, 🇰🇮🇱🇱, k ! l l, k1lled
+    kill: k1ll, k111, ki11, k!ll, ki||, kiII, KiII, k1II, ki!!, k**l
+    kill: kiiillll, 🇰🇮🇱🇱, k ! l l, k1lled
     loser: l0s3r, 1oser, Ioser, lo$er, looooser, |oser, l0$3r$, 10ser
     ass: a$$, @ss, @$$, a55, 4ss, asssss, a s s, a $ $, a*s
     sex: 53x, s3x, $ex
