@@ -102,7 +102,9 @@ def _who(who: Who) -> str:
 
 def _attribute(test: AttributeTest) -> str:
     if test.name == "age":
-        return f"younger than {test.value}" if test.test == "below" else f"aged {test.value} or more"
+        return (
+            f"younger than {test.value}" if test.test == "below" else f"aged {test.value} or more"
+        )
     verb = "is" if test.test == "is" else "is not"
     return f"whose {ATTRIBUTE_NAMES[test.name]} {verb} “{test.value}”"
 

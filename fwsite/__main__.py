@@ -1,0 +1,3 @@
+from fwsite.cli import main
+
+main(prog_name="fwsite")

@@ -1,0 +1,92 @@
+"""Plotly figures as plain data. static/charts.js draws them, in the stylesheet's colours."""
+
+import gzip
+from collections.abc import Mapping, Sequence
+from functools import cache
+from importlib.metadata import version
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from flask import g, request, url_for
+from markupsafe import escape
+from werkzeug import Response
+
+from fwsite.admin import blueprint
+from fwsite.web import labels
+
+Figure = dict[str, Any]
+
+
+def pie(counts: Mapping[str, int]) -> Figure | None:
+    names = [name for name in labels.CATEGORIES if counts.get(name)]
+    trace = {
+        "type": "pie",
+        "labels": [labels.CATEGORIES[name] for name in names],
+        "values": [counts[name] for name in names],
+        "meta": names,
+        "sort": False,
+        "direction": "clockwise",
+        "textinfo": "value",
+        "textposition": "inside",
+    }
+    return {"data": [trace], "layout": {}} if names else None
+
+
+def outcomes_by_day(days: Mapping[str, Mapping[str, int]]) -> Figure | None:
+    traces = [
+        {
+            "type": "bar",
+            "name": label,
+            "meta": outcome,
+            "x": list(days),
+            "y": [counts.get(outcome, 0) for counts in days.values()],
+        }
+        for outcome, label in labels.OUTCOMES.items()
+    ]
+    axis = {"type": "date", "tickformat": "%e %b", "dtick": "D1" if len(days) < 4 else None}
+    return {"data": traces, "layout": {"barmode": "stack", "xaxis": axis}} if days else None
+
+
+def scores_by_model(
+    measures: Sequence[str], models: Mapping[str, Sequence[float | None]]
+) -> Figure:
+    # Plotly reads HTML in names, and a model's name is a file name.
+    traces = [
+        {"type": "bar", "name": str(escape(name)), "x": list(measures), "y": list(values)}
+        for name, values in models.items()
+    ]
+    return {"data": traces, "layout": {"barmode": "group", "yaxis": {"range": [0, 1]}}}
+
+
+@blueprint.app_template_global()
+def plotly_url() -> str:
+    g.has_charts = True
+    return url_for("admin.plotly_script", v=_plotly_version())
+
+
+@blueprint.get("/plotly.min.js")
+def plotly_script() -> Response:
+    compress = "gzip" in request.accept_encodings
+    response = Response(_compressed() if compress else _script(), mimetype="text/javascript")
+    if compress:
+        response.content_encoding = "gzip"
+    response.vary.add("Accept-Encoding")
+    response.headers["Cache-Control"] = "private, max-age=31536000, immutable"
+    return response
+
+
+@cache
+def _plotly_version() -> str:
+    return version("plotly")
+
+
+def _script() -> bytes:
+    # Found without importing plotly, which would cost each worker memory for nothing.
+    package = Path(str(getattr(find_spec("plotly"), "origin", ""))).parent
+    return (package / "package_data" / "plotly.min.js").read_bytes()
+
+
+@cache
+def _compressed() -> bytes:
+    return gzip.compress(_script(), compresslevel=6)

@@ -1,0 +1,62 @@
+"""Sets the site's models side by side."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from fwsite import classifier
+from fwsite.admin import charts
+from fwsite.engine.conditions import Scores
+from fwsite.engine.verdict import Reason
+from fwsite.filters.classifiers import SiteModel
+from fwsite.vocabulary import ABUSE_CLASSES
+from fwsite.web import labels
+
+MEASURES: dict[str, tuple[str, ...]] = {
+    "Precision": ("level1", "precision"),
+    "Recall": ("level1", "recall"),
+    "F1": ("level1", "f1"),
+    "Accuracy": ("level1", "accuracy"),
+    "Kappa": ("level1", "kappa"),
+}
+CLASS_MEASURES = {
+    **{labels.CATEGORIES[name]: ("level2", "classes", name, "f1") for name in ABUSE_CLASSES},
+    "Macro F1": ("level2", "macro_f1"),
+}
+_MARK_FROM = 0.5
+
+
+@dataclass(frozen=True)
+class Card:
+    name: str
+    about: dict[str, Any]
+    error: str = ""
+
+    def figure(self, path: tuple[str, ...]) -> float | None:
+        value = self.about.get("figures")
+        for key in path:
+            value = (value or {}).get(key)
+        return value
+
+
+def card_of(model: SiteModel) -> Card:
+    try:
+        return Card(model.name, classifier.describe(model.path))
+    except classifier.ModelFileError as error:
+        return Card(model.name, {}, str(error))
+
+
+def chart(cards: list[Card], measures: dict[str, tuple[str, ...]]) -> charts.Figure:
+    measured = [card for card in cards if card.about.get("figures")]
+    values = {card.name: [card.figure(path) for path in measures.values()] for card in measured}
+    return charts.scores_by_model(list(measures), values)
+
+
+def try_on(model: SiteModel, text: str) -> tuple[Scores, list[Reason]] | None:
+    """Loaded past the cache, which keeps the active model alone. None if the file is damaged."""
+    try:
+        loaded = classifier.load(model.path)
+    except classifier.ModelFileError:
+        return None
+    scores = loaded.score(text)
+    high = [name for name, score in scores.items() if score >= _MARK_FROM]
+    return scores, [Reason("rule", "", "", n, spans=tuple(loaded.spans(text, n))) for n in high]

@@ -1,0 +1,65 @@
+"""Making, securing and deleting accounts."""
+
+import threading
+from functools import cache
+
+from sqlalchemy import delete
+from werkzeug.security import check_password_hash, generate_password_hash
+
+from fwsite.engine.bans import DEFAULT_BAN_RULE
+from fwsite.engine.presets import PRESETS
+from fwsite.models.base import db
+from fwsite.models.members import Member, is_last_admin, new_login_token
+from fwsite.models.posts import pictures_involving
+from fwsite.models.rules import add_rules
+from fwsite.wall.pictures import delete_after_commit
+
+# scrypt takes 32 MB, so a worker runs one at a time.
+_hashing = threading.Lock()
+
+
+class LastAdminError(Exception):
+    def __init__(self) -> None:
+        super().__init__("This is the only admin. Make another member an admin first.")
+
+
+def hash_password(password: str) -> str:
+    with _hashing:
+        return generate_password_hash(password, "scrypt")
+
+
+def password_matches(member: Member | None, password: str) -> bool:
+    """As slow for an unknown name as for a known one."""
+    known = member.password_hash if member else _decoy_hash()
+    with _hashing:
+        return check_password_hash(known, password) and member is not None
+
+
+@cache
+def _decoy_hash() -> str:
+    return hash_password(new_login_token())
+
+
+def add_member(name: str, email: str, password_hash: str, **flags: bool) -> Member:
+    """A member with a new wall's rules. Call inside a transaction."""
+    member = Member(
+        username=name.lower(), name=name, email=email, password_hash=password_hash, **flags
+    )
+    db.session.add(member)
+    db.session.flush()
+    add_rules(member.id, [*PRESETS["balanced"].rules, DEFAULT_BAN_RULE])
+    return member
+
+
+def set_password(member: Member, password_hash: str) -> None:
+    """Ends every login, and every reset link. Call inside a transaction."""
+    member.password_hash, member.login_token = password_hash, new_login_token()
+
+
+def delete_member(member: Member) -> None:
+    """Call inside `changing_policy(member.id, SITE)`."""
+    if is_last_admin(member):
+        raise LastAdminError
+    for picture in pictures_involving(member.id):
+        delete_after_commit(picture)
+    db.session.execute(delete(Member).where(Member.id == member.id))

@@ -1,0 +1,78 @@
+"""A member's own data, as one zip file."""
+
+import json
+import tempfile
+import zipfile
+from typing import IO, Any
+
+from sqlalchemy import Select, select
+from sqlalchemy.orm import aliased
+
+from fwsite.filters.transfer import policy_file
+from fwsite.models.attempts import Attempt
+from fwsite.models.bans import Ban
+from fwsite.models.base import db
+from fwsite.models.friendships import Friendship
+from fwsite.models.learning import LabelReport
+from fwsite.models.members import Member
+from fwsite.models.notices import Notice
+from fwsite.models.posts import HeldMessage, Post
+from fwsite.wall.pictures import picture_path
+
+_INTERNAL = ("password_hash", "login_token", "policy_version", "folded_name")
+
+
+def archive_of(member: Member) -> IO[bytes]:
+    file = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("policy.json", policy_file(member.id))
+        pictures = []
+        for name, query in _tables(member.id).items():
+            rows = [dict(row) for row in db.session.execute(query).mappings()]
+            archive.writestr(f"{name}.json", _json(rows))
+            pictures += [row["picture"] for row in rows if row.get("picture")]
+        for picture in pictures:
+            if picture_path(picture).is_file():
+                archive.write(picture_path(picture), f"pictures/{picture}")
+    file.seek(0)
+    return file
+
+
+def _json(rows: list[dict[str, Any]]) -> str:
+    return json.dumps(rows, ensure_ascii=False, indent=1, default=lambda moment: moment.isoformat())
+
+
+def _tables(member_id: int) -> dict[str, Select]:
+    """Nothing here shows another member's filters, rules or trust."""
+
+    def name(column: Any, label: str) -> Any:
+        named = aliased(Member)
+        return select(named.username).where(named.id == column).scalar_subquery().label(label)
+
+    f, p, h, a = Friendship, Post, HeldMessage, Attempt
+    profile = [column for column in Member.__table__.c if column.name not in _INTERNAL]
+    return {
+        "profile": select(*profile).where(Member.id == member_id),
+        "friends": select(
+            name(f.getter_id, "member"), f.asking, f.blist, f.barred, f.date, f.type, f.trust
+        ).where(f.sender_id == member_id),
+        "posts": select(
+            *(p.id, p.parent_id, name(p.wall_id, "wall"), name(p.author_id, "author")),
+            *(p.created_at, p.edited_at, p.body, p.alt_text, p.picture),
+        ).where((p.author_id == member_id) | (p.wall_id == member_id)),
+        "held": select(name(h.wall_id, "wall"), h.body, h.alt_text, h.picture).where(
+            h.author_id == member_id
+        ),
+        "attempts": select(name(a.wall_id, "wall"), a.kind, a.created_at, a.outcome, a.texts).where(
+            a.author_id == member_id
+        ),
+        "bans": select(name(Ban.wall_id, "wall"), Ban.started_at, Ban.ends_at).where(
+            Ban.member_id == member_id
+        ),
+        "notices": select(Notice.kind, name(Notice.actor_id, "about"), Notice.created_at).where(
+            Notice.member_id == member_id
+        ),
+        "corrections": select(LabelReport.labels, LabelReport.status, LabelReport.text).where(
+            LabelReport.reporter_id == member_id
+        ),
+    }

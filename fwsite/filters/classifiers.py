@@ -1,0 +1,50 @@
+"""The models that this site can use, and the one that it does."""
+
+import threading
+from dataclasses import dataclass
+from pathlib import Path
+
+from cachetools import LRUCache, cached
+
+from fwsite import classifier
+from fwsite.engine.conditions import Scores
+from fwsite.engine.verdict import Span
+from fwsite.models.site import site
+from fwsite.settings import settings
+
+
+@dataclass(frozen=True)
+class SiteModel:
+    """Loads on first use, so that a broken file fails inside `decide`, which holds the message."""
+
+    name: str
+
+    @property
+    def path(self) -> Path:
+        if self.name in classifier.ALGORITHMS:
+            return classifier.shipped_path(self.name)
+        return settings().models / self.name
+
+    def load(self) -> classifier.Model:
+        path = self.path
+        return _load(path, path.stat().st_mtime_ns)
+
+    def score(self, text: str, context: str = "") -> Scores:
+        return self.load().score(text, context)
+
+    def spans(self, text: str, category: str) -> list[Span]:
+        return self.load().spans(text, category)
+
+
+def active_model() -> SiteModel:
+    return SiteModel(site().active_model)
+
+
+def available_models() -> list[SiteModel]:
+    own = sorted(path.name for path in settings().models.glob("*.npz"))
+    return [SiteModel(name) for name in (*classifier.ALGORITHMS, *own)]
+
+
+@cached(LRUCache(maxsize=1), condition=threading.Condition())
+def _load(path: Path, _modified: int) -> classifier.Model:
+    return classifier.load(path)

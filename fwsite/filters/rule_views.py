@@ -1,0 +1,91 @@
+from dataclasses import replace
+
+from flask import abort, flash, render_template, request
+from flask.typing import ResponseReturnValue
+from werkzeug import Response
+
+from fwsite.engine.presets import PRESETS
+from fwsite.engine.sentences import describe_rule
+from fwsite.filters import blueprint
+from fwsite.filters.rule_books import BAN_RULES, RULES, RuleBook, apply_preset, set_thresholds
+from fwsite.filters.rule_forms import RuleForm, rule_data, rule_from, switches_form
+from fwsite.filters.trials import try_rules
+from fwsite.filters.word_lists import ListError
+from fwsite.models.base import utcnow
+from fwsite.web.access import go_to, me
+from fwsite.web.fields import render_form
+
+_BOOKS: dict[str, RuleBook] = {"rules": RULES, "bans": BAN_RULES}
+
+
+@blueprint.errorhandler(ListError)
+def _list_is_full(error: ListError) -> Response:
+    flash(str(error), "danger")
+    return go_to(".rules")
+
+
+@blueprint.get("/")
+def index() -> Response:
+    return go_to("words.index")
+
+
+@blueprint.route("/rules", methods=["GET", "POST"])
+def rules() -> ResponseReturnValue:
+    current = RULES.of(me().id)
+    switches = switches_form(current)
+    if switches.validate_on_submit():
+        set_thresholds(me().id, {row.name: (row.on.data, row.level.data) for row in switches})
+        flash("Thresholds saved.")
+        return go_to(".rules")
+    return render_form(
+        "filters/rules.html",
+        rules=current,
+        describe=describe_rule,
+        switches=switches,
+        presets=PRESETS,
+    )
+
+
+@blueprint.post("/rules/preset")
+def preset() -> Response:
+    name = request.form.get("preset", "")
+    if name not in PRESETS:
+        abort(400, "Choose one of the presets.")
+    apply_preset(me().id, name)
+    flash(f"Your wall now uses the {name.title()} preset.")
+    return go_to(".rules")
+
+
+@blueprint.route("/rules/new", methods=["GET", "POST"])
+@blueprint.route("/rules/<id:rule_id>", methods=["GET", "POST"])
+def edit_rule(rule_id: int | None = None) -> ResponseReturnValue:
+    old = None if rule_id is None else RULES.of(me().id).get(rule_id) or abort(404)
+    form = RuleForm(data=rule_data(old) if old else None)
+    context = {"form": form, "is_new": old is None}
+    if old and rule_from(rule_data(old), old.paused) != old:
+        context["beyond_the_form"] = describe_rule(old)
+    if form.validate_on_submit():
+        rule = rule_from(form.data, paused=bool(old and old.paused))
+        sentence = describe_rule(rule)
+        if "save" not in request.form:
+            effect = try_rules(me(), [rule], utcnow())
+            return render_template("filters/rule.html", sentence=sentence, effect=effect, **context)
+        try:
+            RULES.save(me().id, rule, rule_id)
+        except ListError as error:
+            form.form_errors.append(str(error))
+        else:
+            flash(f"Saved: {sentence}")
+            return go_to(".rules")
+    return render_form("filters/rule.html", **context)
+
+
+@blueprint.post("/<any(rules, bans):book>/<id:rule_id>/<any(pause, resume, delete):step>")
+def steer_rule(book: str, rule_id: int, step: str) -> Response:
+    rule = _BOOKS[book].of(me().id).get(rule_id) or abort(404)
+    if step == "delete":
+        _BOOKS[book].delete(me().id, rule_id)
+    else:
+        _BOOKS[book].save(me().id, replace(rule, paused=step == "pause"), rule_id)
+    flash(f"Rule {step}d.")
+    return go_to(f".{book}")

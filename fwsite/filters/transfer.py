@@ -1,0 +1,88 @@
+"""Imports a word list or a policy file after a preview, and exports them."""
+
+import json
+from dataclasses import dataclass, replace
+from typing import Any
+
+from fwsite.engine import rule_json
+from fwsite.engine.bans import BanRule
+from fwsite.engine.categories import suggest_category
+from fwsite.engine.policy import Rule
+from fwsite.filters.classifiers import active_model
+from fwsite.filters.rule_books import BAN_RULES, RULES
+from fwsite.filters.word_lists import WordListEditor
+from fwsite.matching import WordEntry, WordList, entry_to_json, read_word_list
+from fwsite.models.words import allowed_words, changing_policy, words_of
+
+
+@dataclass(frozen=True)
+class ImportPlan:
+    source: WordList
+    new: list[WordEntry]
+    # None where the file has no such key, or the list is the site's.
+    rules: tuple[Rule, ...] | None
+    ban_rules: tuple[BanRule, ...] | None
+
+    @property
+    def already_listed(self) -> list[WordEntry]:
+        new = {entry.word for entry in self.new}
+        return [entry for entry in self.source.entries if entry.word not in new]
+
+
+def plan_import(editor: WordListEditor, data: bytes) -> ImportPlan:
+    source = read_word_list(data)
+    policy = (source.policy or {}) if editor.owner_id is not None else {}
+    return ImportPlan(
+        source,
+        editor.new_among(source.entries),
+        rule_json.read_rules(policy) if "rules" in policy else None,
+        rule_json.read_ban_rules(policy) if "ban_rules" in policy else None,
+    )
+
+
+def carry_out(editor: WordListEditor, plan: ImportPlan, with_rules: str) -> int:
+    """`with_rules` is "replace", "add" or "skip". Returns the number of words added."""
+    entries = [categorised(entry) for entry in plan.new]
+    with changing_policy(editor.owner_id):
+        added = editor.insert_new(entries)
+        editor.log("import site words", count=added)
+        if editor.owner_id is not None:
+            editor.insert_allowed(plan.source.allowed)
+            if plan.rules is not None and with_rules != "skip":
+                RULES.take(editor.owner_id, plan.rules, with_rules == "replace")
+            if plan.ban_rules is not None and with_rules != "skip":
+                BAN_RULES.take(editor.owner_id, plan.ban_rules, with_rules == "replace")
+    return added
+
+
+def categorised(entry: WordEntry) -> WordEntry:
+    return replace(entry, category=entry.category or suggest_category(entry.word, active_model()))
+
+
+def entries_of(owner_id: int | None) -> list[WordEntry]:
+    return [
+        WordEntry(w.word, w.category, w.action, w.exact, w.expires_at, w.only_for)
+        for w in words_of(owner_id)
+    ]
+
+
+def policy_document(owner_id: int | None) -> dict[str, Any]:
+    document = {"fwsite_policy": 1, "words": [entry_to_json(e) for e in entries_of(owner_id)]}
+    if owner_id is None:
+        return document
+    return document | {
+        "allowed": [allowed.word for allowed in allowed_words(owner_id)],
+        "rules": [rule_json.rule_to_json(rule) for rule in RULES.of(owner_id).values()],
+        "ban_rules": [rule_json.ban_rule_to_json(r) for r in BAN_RULES.of(owner_id).values()],
+    }
+
+
+def policy_file(owner_id: int | None) -> str:
+    """An item a line: readable, and small enough that a full list imports again."""
+    sections = []
+    for key, value in policy_document(owner_id).items():
+        if isinstance(value, list):
+            items = ",".join(f"\n  {json.dumps(item, ensure_ascii=False)}" for item in value)
+            value = f"[{items}]"
+        sections.append(f'"{key}": {value}')
+    return "{" + ",\n ".join(sections) + "}\n"

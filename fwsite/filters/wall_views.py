@@ -1,0 +1,86 @@
+"""The wall's settings, and the tester."""
+
+from flask import flash, render_template
+from flask.typing import ResponseReturnValue
+from wtforms import BooleanField, SelectField
+from wtforms.validators import DataRequired
+
+from fwsite.engine.bans import MAX_COUNT
+from fwsite.filters import blueprint
+from fwsite.filters.site_check import free_of_site_words
+from fwsite.filters.trials import try_message
+from fwsite.models.base import utcnow, writing
+from fwsite.models.friendships import friends_of
+from fwsite.models.posts import MAX_BODY
+from fwsite.models.standing import standing
+from fwsite.screening import ocr_available
+from fwsite.web import labels
+from fwsite.web.access import go_to, me
+from fwsite.web.fields import Form, choices, line, paragraphs, render_form, whole_number
+
+blueprint.add_app_template_global(ocr_available)
+
+
+class WallForm(Form):
+    topic = line(
+        "Topic line",
+        100,
+        free_of_site_words,
+        description="Shown above your wall. The classifier may use it as context.",
+    )
+    read_audience = SelectField("Who may read", choices=choices(labels.AUDIENCES))
+    post_audience = SelectField("Who may post and comment", choices=choices(labels.AUDIENCES))
+    reveal_words = BooleanField("Show blocked authors which of my filter words they used")
+    risky_links = SelectField(
+        "Risky links",
+        choices=choices(
+            {
+                "warn": "Publish behind a warning, and tell me",
+                "hold": "Hold for my review",
+                "block": "Block",
+            }
+        ),
+    )
+    pictures = SelectField(
+        "Pictures",
+        choices=choices({"allow": "Allow", "hold": "Hold for my review", "refuse": "Refuse"}),
+    )
+    warn_after = whole_number("Warn an author after (blocked messages in a day)", MAX_COUNT, True)
+    unfriend_after = whole_number(
+        "Unfriend for good after (blocked messages)",
+        MAX_COUNT,
+        description="Leave it empty to never unfriend automatically.",
+    )
+
+
+class TesterForm(Form):
+    body = paragraphs("Message", MAX_BODY, DataRequired("Write a message to try."))
+    sender = SelectField("As if it came from", default="")
+
+
+@blueprint.route("/wall", methods=["GET", "POST"])
+def wall_settings() -> ResponseReturnValue:
+    form = WallForm(obj=me())
+    if form.validate_on_submit():
+        with writing(me().id):
+            form.populate_obj(me())
+        flash("Wall settings saved.")
+        return go_to(".wall_settings")
+    return render_form("filters/wall.html", form=form)
+
+
+@blueprint.route("/tester", methods=["GET", "POST"])
+def tester() -> ResponseReturnValue:
+    friends = {friend.username: friend for friend in friends_of(me().id)}
+    form = TesterForm()
+    names = {username: f"{friend.name} (@{username})" for username, friend in friends.items()}
+    form.sender.choices = choices({"": "A stranger"} | names)
+    if not form.validate_on_submit():
+        return render_form("filters/tester.html", form=form)
+    sender, now = friends.get(form.sender.data), utcnow()
+    return render_template(
+        "filters/tester.html",
+        form=form,
+        verdict=try_message(me(), sender, form.body.data, now),
+        shut_out=sender and not standing(me().id, sender.id, now).may_post,
+    )

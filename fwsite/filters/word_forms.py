@@ -1,0 +1,114 @@
+from datetime import datetime, timedelta
+
+from flask_wtf.file import FileField
+from wtforms import (
+    BooleanField,
+    Field,
+    RadioField,
+    SelectField,
+    SelectMultipleField,
+    TextAreaField,
+    ValidationError,
+)
+
+from fwsite.matching import MAX_WORD_LENGTH, InvalidWord, WordEntry, clean_word
+from fwsite.models.members import Member
+from fwsite.models.words import FilterWord
+from fwsite.vocabulary import WORD_CATEGORIES
+from fwsite.web import labels
+from fwsite.web.fields import Form, choices, line
+
+_LIFETIMES = {"day": 1, "week": 7, "month": 30}
+_EXPIRIES = {"never": "Never", "day": "In a day", "week": "In a week", "month": "In 30 days"}
+
+
+def _usable_word(_form: Form, field: Field) -> None:
+    try:
+        if not field.errors:
+            field.data = clean_word(field.data)
+    except InvalidWord as error:
+        raise ValidationError(str(error)) from None
+
+
+class WordForm(Form):
+    word = line("Word or phrase", MAX_WORD_LENGTH, _usable_word, required=True)
+    category = SelectField(
+        "Category",
+        choices=choices({"": "Suggest one"}) + choices(labels.CATEGORIES, WORD_CATEGORIES),
+        default="",
+        filters=[lambda value: (value or "").strip().lower()],
+    )
+    action = SelectField("What happens", choices=choices(labels.ACTIONS), default="block")
+    exact = BooleanField("Exact spelling only", description="No plurals, endings or disguises.")
+    expiry = SelectField("Expires", default="never")
+    audience = RadioField(
+        "Applies to",
+        choices=choices(
+            {"everyone": "Everyone, future friends included", "chosen": "Only the friends I choose"}
+        ),
+        default="everyone",
+    )
+    friends = SelectMultipleField("Friends")
+
+    def __init__(self, friends: list[Member], existing: FilterWord | None = None) -> None:
+        data = {}
+        if existing:
+            data = {
+                name: getattr(existing, name) for name in ("word", "category", "action", "exact")
+            }
+            data["expiry"] = "keep" if existing.expires_at else "never"
+            data["audience"] = "everyone" if existing.only_for is None else "chosen"
+            data["friends"] = existing.only_for
+        super().__init__(data=data)
+        self._expires_at = existing.expires_at if existing else None
+        self.expiry.choices = choices(
+            ({"keep": "As it is"} if self._expires_at else {}) | _EXPIRIES
+        )
+        # A filter goes on naming somebody who is no longer a friend.
+        named = {name: f"@{name}" for name in data.get("friends") or ()}
+        self.friends.choices = choices(named | {m.username: _full_name(m) for m in friends})
+
+    def validate_friends(self, field: Field) -> None:
+        if self.audience.data == "chosen" and not field.data:
+            raise ValidationError("Choose at least one friend.")
+
+    def entry(self, now: datetime) -> WordEntry:
+        expires_at = self._expires_at if self.expiry.data == "keep" else None
+        if self.expiry.data in _LIFETIMES:
+            expires_at = now.replace(microsecond=0) + timedelta(days=_LIFETIMES[self.expiry.data])
+        return WordEntry(
+            self.word.data,
+            self.category.data or None,
+            self.action.data,
+            self.exact.data,
+            expires_at,
+            tuple(self.friends.data) if self.audience.data == "chosen" else None,
+        )
+
+
+def _full_name(member: Member) -> str:
+    return f"{member.name} (@{member.username})"
+
+
+class AllowedWordForm(Form):
+    allowed = line("Allowed word or phrase", MAX_WORD_LENGTH, _usable_word, required=True)
+
+
+class UploadForm(Form):
+    """A list, as a file or pasted."""
+
+    file = FileField("Choose a file")
+    pasted = TextAreaField("Or paste a list")
+
+    def content(self, limit: int) -> bytes:
+        """At most one byte past the limit, which is enough for the reader to refuse it."""
+        if self.file.data:
+            return self.file.data.read(limit + 1)
+        return (self.pasted.data or "").encode()
+
+    def validate_pasted(self, field: Field) -> None:
+        if not self.file.data and not (field.data or "").strip():
+            raise ValidationError("Choose a file or paste a list.")
+
+    def refuse(self, reason: Exception) -> None:
+        (self.file if self.file.data else self.pasted).errors = [str(reason)]

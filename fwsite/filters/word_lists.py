@@ -1,0 +1,104 @@
+"""Changes to a list of filter words: a member's, or with no owner the site's."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sqlalchemy import ColumnElement, delete, insert, update
+
+from fwsite.engine.policy import MAX_ALLOWED_WORDS
+from fwsite.matching import MAX_WORDS, WordEntry, word_key
+from fwsite.models.admin_log import log_action
+from fwsite.models.base import db
+from fwsite.models.words import (
+    AllowedWord,
+    FilterWord,
+    allowed_words,
+    changing_policy,
+    owned_by,
+    word_keys,
+)
+
+
+class ListError(ValueError):
+    """A change that the list cannot take. The text says why."""
+
+
+@dataclass(frozen=True)
+class WordListEditor:
+    owner_id: int | None
+    editor: str
+
+    def log(self, action: str, **details: object) -> None:
+        if self.owner_id is None:
+            log_action(self.editor, action, **details)
+
+    def add(self, entry: WordEntry) -> None:
+        with changing_policy(self.owner_id):
+            if not self.insert_new([entry]):
+                raise ListError(f"“{entry.word}” is already a filter.")
+            self.log("add site word", word=entry.word)
+
+    def change(self, word_id: int, entry: WordEntry) -> None:
+        with changing_policy(self.owner_id):
+            if word_keys(self.owner_id).get(word_key(entry.word), word_id) != word_id:
+                raise ListError(f"“{entry.word}” is already a filter.")
+            chosen = update(FilterWord).where(owned_by(self.owner_id), FilterWord.id == word_id)
+            db.session.execute(chosen.values(self._columns(entry)))
+            self.log("change site word", word=entry.word)
+
+    def change_many(self, which: ColumnElement[bool], **values: str) -> int:
+        statement = update(FilterWord).where(owned_by(self.owner_id), which).values(values)
+        with changing_policy(self.owner_id):
+            words = db.session.scalars(statement.returning(FilterWord.word)).all()
+            self._log_many("change site words", words, **values)
+        return len(words)
+
+    def delete_many(self, which: ColumnElement[bool]) -> int:
+        statement = delete(FilterWord).where(owned_by(self.owner_id), which)
+        with changing_policy(self.owner_id):
+            words = db.session.scalars(statement.returning(FilterWord.word)).all()
+            self._log_many("delete site words", words)
+        return len(words)
+
+    def new_among(self, entries: Sequence[WordEntry]) -> list[WordEntry]:
+        known = word_keys(self.owner_id)
+        new = [entry for entry in entries if word_key(entry.word) not in known]
+        if len(known) + len(new) > MAX_WORDS:
+            raise ListError(
+                f"A list holds at most {MAX_WORDS:,} filters, and this would make "
+                f"{len(known) + len(new):,}. Delete some first."
+            )
+        return new
+
+    def insert_new(self, entries: Sequence[WordEntry]) -> int:
+        """Call inside `changing_policy`."""
+        if new := self.new_among(entries):
+            db.session.execute(insert(FilterWord), [self._columns(entry) for entry in new])
+        return len(new)
+
+    def insert_allowed(self, words: Sequence[str]) -> None:
+        """Call inside `changing_policy`."""
+        known = {allowed.key for allowed in allowed_words(self.owner_id)}
+        new = {key: word for word in words if (key := word_key(word)) not in known}
+        if len(known) + len(new) > MAX_ALLOWED_WORDS:
+            raise ListError(f"A wall has at most {MAX_ALLOWED_WORDS} allowed words.")
+        db.session.add_all(
+            AllowedWord(owner_id=self.owner_id, word=word, key=key) for key, word in new.items()
+        )
+
+    def _log_many(self, action: str, words: Sequence[str], **values: str) -> None:
+        if words:
+            self.log(action, count=len(words), words=", ".join(words[:20]), **values)
+
+    def _columns(self, entry: WordEntry) -> dict[str, object]:
+        chosen = entry.only_for is not None and self.owner_id is not None
+        return {
+            "owner_id": self.owner_id,
+            "word": entry.word,
+            "key": word_key(entry.word),
+            "category": entry.category,
+            "action": entry.action or "block",
+            "exact": entry.exact,
+            "expires_at": entry.expires_at,
+            "only_for": [name.lower() for name in entry.only_for or ()] if chosen else None,
+        }

@@ -1,0 +1,1 @@
+"""Tables and their named queries, a file for each subject."""

@@ -1,0 +1,131 @@
+"""Every message that met a filter, with the verdict on it."""
+
+from dataclasses import asdict, replace
+from datetime import datetime, timedelta
+from typing import Any, NamedTuple
+
+from sqlalchemy import JSON, ForeignKey, Index, bindparam, func, insert, null, select, update
+from sqlalchemy.orm import Mapped, aliased, mapped_column, relationship
+
+from fwsite.engine.verdict import OUTCOMES, Reason
+from fwsite.models.base import NEVER_REUSE_IDS, Base, Created, Id, MemberId, db
+from fwsite.models.members import Member
+
+
+class Attempt(Base):
+    __tablename__ = "attempts"
+    __table_args__ = (
+        Index(None, "wall_id", "id"),
+        Index(None, "author_id", "created_at"),
+        Index(None, "author_id", "outcome", "wall_id", "created_at"),
+        NEVER_REUSE_IDS,
+    )
+
+    id: Mapped[Id]
+    wall_id: Mapped[MemberId]
+    author_id: Mapped[MemberId]
+    kind: Mapped[str]  # "post", "comment" or "edit"
+    outcome: Mapped[str]
+    counts_elsewhere: Mapped[bool]
+    created_at: Mapped[Created]
+    fingerprint: Mapped[str]
+    post_id: Mapped[int | None] = mapped_column(
+        ForeignKey("posts.id", ondelete="SET NULL"), index=True
+    )
+    scores: Mapped[dict[str, float]] = mapped_column(JSON)
+    # Both are null for a message that no filter touched; the texts also once they are erased.
+    reason_data: Mapped[list[dict[str, Any]] | None] = mapped_column(JSON(none_as_null=True))
+    texts: Mapped[dict[str, str] | None] = mapped_column(JSON(none_as_null=True))
+    decision: Mapped[str | None]  # on a held message: "approved", "rejected" or "withdrawn"
+
+    author: Mapped[Member] = relationship(foreign_keys="Attempt.author_id", lazy="raise")
+
+    @property
+    def reasons(self) -> list[Reason]:
+        return [
+            replace(Reason(**data), spans=tuple((start, end) for start, end in data["spans"]))
+            for data in self.reason_data or ()
+        ]
+
+    def shown_texts(self, posted: str | None) -> dict[str, str]:
+        """What was sent. An untouched message is not stored twice: its post has the text."""
+        if self.reason_data is None and posted is not None:
+            return {"body": posted}
+        return self.texts or {}
+
+
+_HAS_TEXT = Attempt.texts.is_not(None)
+Index(None, Attempt.created_at, sqlite_where=_HAS_TEXT, postgresql_where=_HAS_TEXT)
+
+
+def reason_data(reasons: tuple[Reason, ...]) -> list[dict[str, Any]] | None:
+    return [asdict(reason) for reason in reasons] or None
+
+
+_NEW_ATTEMPT = insert(Attempt).returning(Attempt.id)
+
+
+def add_attempt(**columns: object) -> int:
+    return db.session.connection().execute(_NEW_ATTEMPT, columns).scalar_one()
+
+
+class Pace(NamedTuple):
+    """How fast an author is sending. The twin is their last attempt, if this one repeats it."""
+
+    last_minute: int
+    twin_at: datetime | None = None
+    twin_outcome: str | None = None
+    twin_post_id: int | None = None
+
+
+_recent = aliased(Attempt)
+_PACE = (
+    select(
+        select(func.count())
+        .where(_recent.author_id == bindparam("author"), _recent.created_at > bindparam("since"))
+        .scalar_subquery(),
+        Attempt.wall_id,
+        Attempt.fingerprint,
+        Attempt.created_at,
+        Attempt.outcome,
+        Attempt.post_id,
+    )
+    .where(Attempt.author_id == bindparam("author"))
+    .order_by(Attempt.created_at.desc())
+    .limit(1)
+)
+
+
+def pace(author_id: int, wall_id: int, fingerprint: str, now: datetime) -> Pace:
+    values = {"author": author_id, "since": now - timedelta(minutes=1)}
+    last = db.session.connection().execute(_PACE, values).first()
+    if last is None:
+        return Pace(0)
+    is_twin = (last.wall_id, last.fingerprint) == (wall_id, fingerprint)
+    return Pace(last[0], last.created_at, last.outcome, last.post_id) if is_twin else Pace(last[0])
+
+
+def blocked_count(wall_id: int, author_id: int, since: datetime) -> int:
+    query = select(func.count()).where(
+        Attempt.author_id == author_id,
+        Attempt.outcome == "blocked",
+        Attempt.wall_id == wall_id,
+        Attempt.created_at >= since,
+    )
+    return db.session.scalar(query) or 0
+
+
+def outcomes_by_author(author_ids: list[int]) -> dict[int, dict[str, int]]:
+    counts = {author_id: dict.fromkeys(OUTCOMES, 0) for author_id in author_ids}
+    query = select(Attempt.author_id, Attempt.outcome, func.count())
+    query = query.where(Attempt.author_id.in_(author_ids))
+    for author_id, outcome, count in db.session.execute(
+        query.group_by(Attempt.author_id, Attempt.outcome)
+    ):
+        counts[author_id][outcome] = count
+    return counts
+
+
+def erase_texts(before: datetime) -> None:
+    old = update(Attempt).where(_HAS_TEXT, Attempt.created_at < before)
+    db.session.execute(old.values(texts=null()), execution_options={"synchronize_session": False})

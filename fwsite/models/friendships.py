@@ -1,0 +1,157 @@
+"""Directed rows between members: requests, friendships, the blacklist flag and trust."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from datetime import datetime
+
+from sqlalchemy import ColumnElement, Select, and_, delete, exists, func, select
+from sqlalchemy.orm import Mapped, aliased, mapped_column, relationship
+
+from fwsite.engine.trust import Ratings
+from fwsite.engine.who import ANY_TYPE
+from fwsite.models.base import Base, MemberId, db, utcnow
+from fwsite.models.members import Member
+
+DEFAULT_TYPE = "friend"
+DEFAULT_TRUST = 0.5
+
+
+class Friendship(Base):
+    """What the sender says about the getter. One asking row is a request; two are a friendship."""
+
+    __tablename__ = "friendships"
+
+    sender_id: Mapped[MemberId] = mapped_column(primary_key=True)
+    getter_id: Mapped[MemberId] = mapped_column(primary_key=True, index=True)
+    asking: Mapped[bool]  # false in a row that only carries a flag
+    blist: Mapped[bool]
+    barred: Mapped[bool]  # unfriended for good
+    date: Mapped[datetime]
+    type: Mapped[str]
+    trust: Mapped[float]
+
+    sender: Mapped[Member] = relationship(foreign_keys="Friendship.sender_id", lazy="raise")
+    getter: Mapped[Member] = relationship(foreign_keys="Friendship.getter_id", lazy="raise")
+
+
+def row(sender_id: int, getter_id: int) -> Friendship | None:
+    return db.session.get(Friendship, (sender_id, getter_id), populate_existing=True)
+
+
+def ensure_row(sender_id: int, getter_id: int) -> Friendship:
+    if found := row(sender_id, getter_id):
+        return found
+    new = Friendship(sender_id=sender_id, getter_id=getter_id, date=utcnow())
+    new.asking = new.blist = new.barred = False
+    new.type, new.trust = DEFAULT_TYPE, DEFAULT_TRUST
+    db.session.add(new)
+    return new
+
+
+def end_friendship(one_id: int, other_id: int) -> None:
+    """Withdraw both sides. Blacklist flags outlive this."""
+    for found in (row(one_id, other_id), row(other_id, one_id)):
+        if found:
+            found.asking, found.type, found.trust = False, DEFAULT_TYPE, DEFAULT_TRUST
+    drop_empty_rows(one_id, other_id)
+
+
+def drop_empty_rows(*ids: int) -> None:
+    between = Friendship.sender_id.in_(ids) & Friendship.getter_id.in_(ids)
+    empty = ~Friendship.asking & ~Friendship.blist & ~Friendship.barred
+    db.session.execute(delete(Friendship).where(between, empty))
+
+
+def _answered(edge: type[Friendship] = Friendship) -> ColumnElement[bool]:
+    back = aliased(Friendship)
+    answers = (back.sender_id == edge.getter_id, back.getter_id == edge.sender_id, back.asking)
+    return exists().where(*answers)
+
+
+def mutual(edge: type[Friendship] = Friendship) -> ColumnElement[bool]:
+    return and_(edge.asking, _answered(edge))
+
+
+def friend_ids(member_id: int) -> Select:
+    edge = aliased(Friendship)
+    return select(edge.getter_id).where(edge.sender_id == member_id, mutual(edge))
+
+
+def friends_of(member_id: int) -> list[Member]:
+    query = select(Member).where(Member.id.in_(friend_ids(member_id))).order_by(Member.folded_name)
+    return list(db.session.scalars(query))
+
+
+def share_a_friend(one_id: int, other_id: int) -> bool:
+    common = friend_ids(one_id).intersect(friend_ids(other_id))
+    return db.session.scalar(common.limit(1)) is not None
+
+
+def _toward_others(member_id: int, *conditions: ColumnElement[bool]) -> Select:
+    return (
+        select(Friendship, Member)
+        .join(Friendship.getter)
+        .where(Friendship.sender_id == member_id, *conditions)
+        .order_by(Member.folded_name, Member.id)
+    )
+
+
+def friendships_of(member_id: int) -> Select:
+    return _toward_others(member_id, mutual())
+
+
+def requests_sent(member_id: int) -> Select:
+    return _toward_others(member_id, and_(Friendship.asking, ~_answered()))
+
+
+def flagged_by(member_id: int) -> Select:
+    return _toward_others(member_id, Friendship.blist | Friendship.barred)
+
+
+def requests_received(member_id: int) -> Select:
+    return (
+        select(Friendship, Member)
+        .join(Friendship.sender)
+        .where(Friendship.getter_id == member_id, Friendship.asking, ~_answered())
+        .order_by(Friendship.date.desc())
+    )
+
+
+def asking_between(member_id: int, other_ids: list[int]) -> set[tuple[int, int]]:
+    """The (sender, getter) of each asking row between the member and these others."""
+    sender, getter = Friendship.sender_id, Friendship.getter_id
+    sent = (sender == member_id) & getter.in_(other_ids)
+    received = (getter == member_id) & sender.in_(other_ids)
+    rows = db.session.execute(select(sender, getter).where(Friendship.asking, sent | received))
+    return {(sender_id, getter_id) for sender_id, getter_id in rows}
+
+
+def friend_counts(member_ids: list[int]) -> dict[int, int]:
+    query = select(Friendship.sender_id, func.count()).group_by(Friendship.sender_id)
+    rows = db.session.execute(query.where(Friendship.sender_id.in_(member_ids), mutual()))
+    return dict(rows.all())
+
+
+def asking_count(member_id: int) -> int:
+    asking = select(func.count()).where(Friendship.sender_id == member_id, Friendship.asking)
+    return db.session.scalar(asking) or 0
+
+
+def ratings_toward(source_id: int, target_ids: Collection[int]) -> dict[str, Ratings]:
+    """Every friendship that can lie on a path of up to three steps, by relationship type."""
+    edge = aliased(Friendship)
+    near_source = friend_ids(source_id)
+    near_target = select(edge.getter_id).where(edge.sender_id.in_(target_ids), mutual(edge))
+    edges = select(
+        Friendship.sender_id, Friendship.getter_id, Friendship.type, Friendship.trust
+    ).where(mutual())
+    first = edges.where(Friendship.sender_id == source_id)
+    last = edges.where(Friendship.getter_id.in_(target_ids))
+    # "+ 0" keeps the planner from probing every pair of the two lists.
+    middle = edges.where(
+        Friendship.sender_id.in_(near_source), (Friendship.getter_id + 0).in_(near_target)
+    )
+    by_type: dict[str, dict[int, dict[int, float]]] = defaultdict(lambda: defaultdict(dict))
+    for sender, getter, kind, trust in db.session.execute(first.union_all(middle, last)):
+        by_type[kind][sender][getter] = by_type[ANY_TYPE][sender][getter] = trust
+    return dict(by_type)

@@ -1,0 +1,116 @@
+"""Members: their account, their profile and their wall's settings."""
+
+import re
+import secrets
+from collections.abc import Collection
+from datetime import datetime
+
+from flask_login import UserMixin
+from sqlalchemy import JSON, Select, func, select
+from sqlalchemy.orm import Mapped, mapped_column, validates
+
+from fwsite.engine.who import TEXT_ATTRIBUTES
+from fwsite.models.base import MAX_ID, NEVER_REUSE_IDS, Base, Created, Id, db
+
+USERNAME = re.compile(r"[a-z0-9][a-z0-9_.-]{0,29}")
+
+
+def new_login_token() -> str:
+    return secrets.token_hex(16)
+
+
+def new_version() -> int:
+    # Random, so that a restored backup never meets a cache filled under the same number.
+    return secrets.randbelow(MAX_ID)
+
+
+class Member(UserMixin, Base):
+    __tablename__ = "members"
+    __table_args__ = NEVER_REUSE_IDS
+
+    id: Mapped[Id]
+    username: Mapped[str] = mapped_column(unique=True)
+    email: Mapped[str] = mapped_column(unique=True)
+    password_hash: Mapped[str]
+    login_token: Mapped[str] = mapped_column(default=new_login_token)
+    is_admin: Mapped[bool] = mapped_column(default=False)
+    is_suspended: Mapped[bool] = mapped_column(default=False)
+    is_demo: Mapped[bool] = mapped_column(default=False)
+    joined_at: Mapped[Created]
+
+    name: Mapped[str]
+    folded_name: Mapped[str]  # SQLite cannot ignore case outside ASCII
+    bio: Mapped[str] = mapped_column(default="")
+    age: Mapped[int | None]
+    age_given_at: Mapped[datetime | None]
+    gender: Mapped[str] = mapped_column(default="")
+    course: Mapped[str] = mapped_column(default="")
+    religion: Mapped[str] = mapped_column(default="")
+    politics: Mapped[str] = mapped_column(default="")
+    hidden_attributes: Mapped[list[str]] = mapped_column(JSON, default=list)
+
+    topic: Mapped[str] = mapped_column(default="")
+    read_audience: Mapped[str] = mapped_column(default="members")
+    post_audience: Mapped[str] = mapped_column(default="friends")
+    reveal_words: Mapped[bool] = mapped_column(default=True)
+    risky_links: Mapped[str] = mapped_column(default="warn")
+    pictures: Mapped[str] = mapped_column(default="allow")
+    warn_after: Mapped[int] = mapped_column(default=3)
+    unfriend_after: Mapped[int | None]
+    policy_version: Mapped[int] = mapped_column(default=new_version)
+
+    @validates("name")
+    def _fold_name(self, _key: str, name: str) -> str:
+        self.folded_name = name.casefold()
+        return name
+
+    def get_id(self) -> str:
+        return f"{self.id}:{self.login_token}"
+
+    def age_at(self, now: datetime) -> int | None:
+        if self.age is None or self.age_given_at is None:
+            return None
+        return self.age + max(0, int((now - self.age_given_at).days / 365.25))
+
+    def shown_attributes(self, now: datetime) -> dict[str, int | str]:
+        values = {"age": self.age_at(now)} | {name: getattr(self, name) for name in TEXT_ATTRIBUTES}
+        return {k: v for k, v in values.items() if v and k not in self.hidden_attributes}
+
+
+def member_named(name: str) -> Member | None:
+    username = name.strip().lower()
+    if not USERNAME.fullmatch(username):
+        return None
+    return db.session.scalar(select(Member).where(Member.username == username))
+
+
+def member_with_email(email: str) -> Member | None:
+    return db.session.scalar(select(Member).where(Member.email == email.strip().lower()))
+
+
+def unknown_usernames(names: Collection[str]) -> list[str]:
+    known = set(db.session.scalars(select(Member.username).where(Member.username.in_(names))))
+    return [name for name in names if name not in known]
+
+
+def search_members(query: str) -> Select:
+    wanted = query.strip().casefold()
+    in_username = Member.username.contains(wanted.lstrip("@"), autoescape=True)
+    in_name = Member.folded_name.contains(wanted, autoescape=True)
+    return select(Member).where(in_username | in_name).order_by(Member.username)
+
+
+def demo_members() -> list[Member]:
+    return list(db.session.scalars(select(Member).where(Member.is_demo)))
+
+
+def member_count() -> int:
+    return db.session.scalar(select(func.count()).select_from(Member)) or 0
+
+
+def active_admin_ids() -> list[int]:
+    return list(db.session.scalars(select(Member.id).where(Member.is_admin, ~Member.is_suspended)))
+
+
+def is_last_admin(member: Member) -> bool:
+    return active_admin_ids() == [member.id]

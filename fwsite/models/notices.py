@@ -1,0 +1,103 @@
+"""The inbox, and mail that is waiting to leave."""
+
+from datetime import datetime
+
+from sqlalchemy import ForeignKey, Index, Select, delete, func, insert, select, update
+from sqlalchemy.orm import Mapped, joinedload, mapped_column, relationship
+
+from fwsite.models.base import NEVER_REUSE_IDS, Base, Created, Id, MemberId, db
+from fwsite.models.members import Member
+
+MAX_UNREAD_SHOWN = 99
+
+
+class Notice(Base):
+    __tablename__ = "notices"
+    __table_args__ = (Index(None, "member_id", "is_read", "id"), NEVER_REUSE_IDS)
+
+    id: Mapped[Id]
+    member_id: Mapped[MemberId]
+    actor_id: Mapped[MemberId] = mapped_column(index=True)
+    kind: Mapped[str]  # templates/notices/inbox.html has a sentence for each
+    post_id: Mapped[int | None] = mapped_column(
+        ForeignKey("posts.id", ondelete="CASCADE"), index=True
+    )
+    until: Mapped[datetime | None]
+    created_at: Mapped[Created]
+    is_read: Mapped[bool] = mapped_column(default=False)
+
+    actor: Mapped[Member] = relationship(foreign_keys="Notice.actor_id", lazy="raise")
+
+
+_NEW_NOTICE = insert(Notice)
+
+
+def notify(member_id: int, kind: str, actor_id: int, now: datetime, **about: object) -> None:
+    if member_id != actor_id:
+        values = {"member_id": member_id, "actor_id": actor_id, "kind": kind, "created_at": now}
+        db.session.connection().execute(_NEW_NOTICE, values | about)
+
+
+def was_notified(member_id: int, kind: str, actor_id: int, since: datetime) -> bool:
+    query = select(Notice.id).filter_by(member_id=member_id, kind=kind, actor_id=actor_id)
+    return db.session.scalar(query.where(Notice.created_at > since).limit(1)) is not None
+
+
+def withdraw_notice(member_id: int, kind: str, actor_id: int) -> None:
+    db.session.execute(delete(Notice).filter_by(member_id=member_id, kind=kind, actor_id=actor_id))
+
+
+def notices_for(member_id: int) -> Select:
+    query = select(Notice).options(joinedload(Notice.actor))
+    return query.where(Notice.member_id == member_id).order_by(Notice.id.desc())
+
+
+def unread_count(member_id: int) -> int:
+    unread = select(Notice.id).filter_by(member_id=member_id, is_read=False)
+    capped = unread.limit(MAX_UNREAD_SHOWN + 1).subquery()
+    return db.session.scalar(select(func.count()).select_from(capped)) or 0
+
+
+def mark_read(member_id: int, notice_ids: list[int] | None = None) -> None:
+    unread = update(Notice).filter_by(member_id=member_id, is_read=False)
+    if notice_ids is not None:
+        unread = unread.where(Notice.id.in_(notice_ids))
+    db.session.execute(unread.values(is_read=True))
+
+
+def drop_notices(before: datetime) -> None:
+    db.session.execute(delete(Notice).where(Notice.created_at < before))
+
+
+class Mail(Base):
+    __tablename__ = "outbox"
+    __table_args__ = NEVER_REUSE_IDS
+
+    id: Mapped[Id]
+    member_id: Mapped[MemberId] = mapped_column(index=True)
+    recipient: Mapped[str]
+    subject: Mapped[str]
+    body: Mapped[str]
+    created_at: Mapped[Created]
+    next_try_at: Mapped[Created] = mapped_column(index=True)
+    tries: Mapped[int] = mapped_column(default=0)
+    last_error: Mapped[str | None]
+
+
+def next_due_mail(now: datetime) -> Mail | None:
+    due = select(Mail).where(Mail.next_try_at <= now).order_by(Mail.next_try_at, Mail.id)
+    return db.session.scalar(due.limit(1).execution_options(populate_existing=True))
+
+
+def claim_mail(mail: Mail, until: datetime) -> bool:
+    """True for the one worker that gets to send it."""
+    unclaimed = update(Mail).where(Mail.id == mail.id, Mail.tries == mail.tries)
+    claim = unclaimed.values(next_try_at=until, tries=mail.tries + 1)
+    return db.session.scalar(claim.returning(Mail.id)) is not None
+
+
+def stuck_mail() -> tuple[int, str | None]:
+    """How many mails have failed so far, and one of the errors."""
+    query = select(func.count(Mail.last_error), func.max(Mail.last_error))
+    count, error = db.session.execute(query).one()
+    return count, error

@@ -1,0 +1,160 @@
+"""Posts and comments, and the held messages that may become one."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from sqlalchemy import ColumnElement, ForeignKey, Index, Select, func, literal, select
+from sqlalchemy.orm import Mapped, joinedload, mapped_column, relationship
+
+from fwsite.models.attempts import Attempt
+from fwsite.models.base import NEVER_REUSE_IDS, Base, Created, Id, MemberId, db
+from fwsite.models.friendships import friend_ids
+from fwsite.models.members import Member
+
+MAX_BODY = 2000
+MAX_ALT_TEXT = 300
+COMMENTS_IN_LIST = 3
+
+
+class Content:
+    """What readers get: the text after any rewriting."""
+
+    body: Mapped[str]
+    alt_text: Mapped[str] = mapped_column(default="")
+    warning: Mapped[str] = mapped_column(default="")
+    picture: Mapped[str | None]
+
+
+class Post(Content, Base):
+    """A comment is a post with a parent."""
+
+    __tablename__ = "posts"
+    __table_args__ = (Index(None, "wall_id", "parent_id", "id"), NEVER_REUSE_IDS)
+
+    id: Mapped[Id]
+    wall_id: Mapped[MemberId]
+    author_id: Mapped[MemberId] = mapped_column(index=True)
+    parent_id: Mapped[int | None] = mapped_column(ForeignKey("posts.id", ondelete="CASCADE"))
+    created_at: Mapped[Created]
+    edited_at: Mapped[datetime | None]
+
+    wall: Mapped[Member] = relationship(foreign_keys="Post.wall_id", lazy="raise")
+    author: Mapped[Member] = relationship(foreign_keys="Post.author_id", lazy="raise")
+
+
+# Partial, or "parent_id IS NULL" would tempt the planner to walk every post of the site.
+_IS_COMMENT = Post.parent_id.is_not(None)
+Index(None, Post.parent_id, Post.id, sqlite_where=_IS_COMMENT, postgresql_where=_IS_COMMENT)
+
+
+class HeldMessage(Content, Base):
+    __tablename__ = "held_messages"
+
+    attempt_id: Mapped[int] = mapped_column(
+        ForeignKey("attempts.id", ondelete="CASCADE"), primary_key=True, autoincrement=False
+    )
+    wall_id: Mapped[MemberId] = mapped_column(index=True)
+    author_id: Mapped[MemberId] = mapped_column(index=True)
+    # The post that is commented on or edited; the attempt's kind says which.
+    target_id: Mapped[int | None] = mapped_column(
+        ForeignKey("posts.id", ondelete="CASCADE"), index=True
+    )
+
+    attempt: Mapped[Attempt] = relationship(lazy="joined", innerjoin=True)
+    author: Mapped[Member] = relationship(foreign_keys="HeldMessage.author_id", lazy="raise")
+
+
+def _posts() -> Select:
+    return select(Post).options(joinedload(Post.author), joinedload(Post.wall))
+
+
+def post_with_id(post_id: int) -> Post | None:
+    return db.session.scalar(_posts().where(Post.id == post_id))
+
+
+def post_exists(post_id: int) -> bool:
+    return db.session.scalar(select(Post.id).where(Post.id == post_id)) is not None
+
+
+def wall_posts(wall_id: int, author_id: int | None = None) -> Select:
+    query = _posts().where(Post.wall_id == wall_id, Post.parent_id.is_(None))
+    if author_id is not None:
+        query = query.where(Post.author_id == author_id)
+    return query.order_by(Post.id.desc())
+
+
+def feed_posts(member_id: int, newest: int) -> Select:
+    """The member's wall and their friends' walls. Every audience includes friends."""
+    walls = friend_ids(member_id).union_all(select(literal(member_id)))
+    # The ids come from the index alone; only the newest are then fetched.
+    ids = select(Post.id).where(Post.wall_id.in_(walls), Post.parent_id.is_(None))
+    ids = ids.order_by((Post.id + 0).desc()).limit(newest)
+    return _posts().where(Post.id.in_(ids)).order_by(Post.id.desc())
+
+
+def comments_on(post_id: int) -> Select:
+    return _posts().where(Post.parent_id == post_id).order_by(Post.id)
+
+
+def comments_before(comment: Post) -> int:
+    earlier = select(func.count()).where(Post.parent_id == comment.parent_id, Post.id < comment.id)
+    return db.session.scalar(earlier) or 0
+
+
+def latest_comments(post_ids: Sequence[int]) -> dict[int, tuple[list[Post], int]]:
+    """For each post, its last few comments and the number of all."""
+    ranked = (
+        select(
+            Post.id,
+            func.row_number()
+            .over(partition_by=Post.parent_id, order_by=Post.id.desc())
+            .label("rank"),
+            func.count().over(partition_by=Post.parent_id).label("total"),
+        )
+        .where(Post.parent_id.in_(post_ids))
+        .subquery()
+    )
+    query = _posts().add_columns(ranked.c.total).join(ranked, ranked.c.id == Post.id)
+    threads: dict[int, tuple[list[Post], int]] = {}
+    for comment, total in db.session.execute(
+        query.where(ranked.c.rank <= COMMENTS_IN_LIST).order_by(Post.id)
+    ):
+        threads.setdefault(comment.parent_id, ([], total))[0].append(comment)
+    return threads
+
+
+def attempts_with_text(wall_id: int) -> Select:
+    """The wall's attempts, each with the body of its post unless that was edited since."""
+    unedited = func.coalesce(Post.edited_at, Post.created_at) == Attempt.created_at
+    query = select(Attempt, Post.body).outerjoin(Post, (Post.id == Attempt.post_id) & unedited)
+    query = query.options(joinedload(Attempt.author)).where(Attempt.wall_id == wall_id)
+    return query.order_by(Attempt.id.desc())
+
+
+def held_on(wall_id: int, author_id: int | None = None) -> Select:
+    query = select(HeldMessage).options(joinedload(HeldMessage.author))
+    if author_id is not None:
+        query = query.where(HeldMessage.author_id == author_id)
+    return query.where(HeldMessage.wall_id == wall_id).order_by(HeldMessage.attempt_id)
+
+
+def held_count(wall_id: int | None = None) -> int:
+    query = select(func.count()).select_from(HeldMessage)
+    if wall_id is not None:
+        query = query.where(HeldMessage.wall_id == wall_id)
+    return db.session.scalar(query) or 0
+
+
+def held_edits_of(post_id: int) -> list[HeldMessage]:
+    targeting = db.session.scalars(select(HeldMessage).where(HeldMessage.target_id == post_id))
+    return [held for held in targeting if held.attempt.kind == "edit"]
+
+
+def pictures_involving(member_id: int) -> list[str]:
+    def involved(table: type[Post] | type[HeldMessage]) -> ColumnElement[bool]:
+        theirs = (table.wall_id == member_id) | (table.author_id == member_id)
+        return theirs & table.picture.is_not(None)
+
+    posted = select(Post.picture).where(involved(Post))
+    held = select(HeldMessage.picture).where(involved(HeldMessage))
+    return list(db.session.scalars(posted.union_all(held)))

@@ -1,0 +1,93 @@
+"""Where one member stands with another's wall, and so what they may do there."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from sqlalchemy import Integer, bindparam, exists, func, select
+from sqlalchemy.orm import aliased
+
+from fwsite.models.attempts import Attempt
+from fwsite.models.bans import Ban, in_force
+from fwsite.models.base import UtcDateTime, db
+from fwsite.models.friendships import Friendship, share_a_friend
+from fwsite.models.members import Member
+
+AUDIENCES = ("friends", "friends-of-friends", "members")
+
+_owners, _visitors = aliased(Friendship), aliased(Friendship)
+_VISITOR = bindparam("visitor", type_=Integer)
+_their_bans = (Ban.member_id == _VISITOR) & (Ban.wall_id == Member.id)
+# Built once: posting runs it twice.
+_STANDING = (
+    select(
+        Member.read_audience,
+        Member.post_audience,
+        _owners.asking,
+        _owners.blist,
+        _owners.barred,
+        _visitors.asking,
+        _visitors.blist,
+        exists().where(_their_bans, in_force(bindparam("now", type_=UtcDateTime))),
+        exists().where(_their_bans, Ban.ends_at.is_(None)),
+        select(func.max(Ban.ends_at)).where(_their_bans).scalar_subquery(),
+        exists().where(Attempt.author_id == _VISITOR, Attempt.outcome == "blocked"),
+    )
+    .select_from(Member)
+    .outerjoin(_owners, (_owners.sender_id == Member.id) & (_owners.getter_id == _VISITOR))
+    .outerjoin(_visitors, (_visitors.sender_id == _VISITOR) & (_visitors.getter_id == Member.id))
+    .where(Member.id == bindparam("owner"))
+)
+
+
+@dataclass(frozen=True)
+class Standing:
+    owner_id: int
+    visitor_id: int
+    read_audience: str | None = None
+    post_audience: str | None = None
+    invited: bool | None = None
+    blacklisted: bool | None = None
+    barred: bool | None = None
+    asking: bool | None = None
+    blacklists_owner: bool | None = None
+    banned: bool = False
+    banned_for_good: bool = False
+    last_ban_end: datetime | None = None
+    was_ever_blocked: bool = False
+
+    @property
+    def is_owner(self) -> bool:
+        return self.owner_id == self.visitor_id
+
+    @property
+    def is_friend(self) -> bool:
+        return bool(self.invited and self.asking)
+
+    @property
+    def banned_until(self) -> datetime | None:
+        return self.last_ban_end if self.banned and not self.banned_for_good else None
+
+    @property
+    def may_read(self) -> bool:
+        return self._is_among(self.read_audience)
+
+    @property
+    def may_post(self) -> bool:
+        return not (self.blacklisted or self.banned) and self._is_among(self.post_audience)
+
+    @property
+    def may_ask(self) -> bool:
+        """Anyone may accept what the owner offers."""
+        shut_out = self.blacklisted or self.barred or self.banned
+        return not self.is_owner and bool(self.invited or not shut_out)
+
+    def _is_among(self, audience: str | None) -> bool:
+        if self.is_owner or self.is_friend or audience == "members":
+            return True
+        return audience == "friends-of-friends" and share_a_friend(self.owner_id, self.visitor_id)
+
+
+def standing(owner_id: int, visitor_id: int, now: datetime) -> Standing:
+    values = {"owner": owner_id, "visitor": visitor_id, "now": now}
+    found = db.session.connection().execute(_STANDING, values).first()
+    return Standing(owner_id, visitor_id, *(found or ()))

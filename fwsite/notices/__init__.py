@@ -1,0 +1,5 @@
+"""The inbox and outgoing mail."""
+
+from flask import Blueprint
+
+blueprint = Blueprint("notices", __name__)

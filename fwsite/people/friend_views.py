@@ -1,0 +1,99 @@
+"""Friends, trust and the blacklist."""
+
+from flask import abort, flash, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+from werkzeug import Response
+
+from fwsite.models import friendships
+from fwsite.models.bans import bans_in_force
+from fwsite.models.base import utcnow
+from fwsite.models.members import Member, member_named
+from fwsite.models.throttles import RateLimit
+from fwsite.people import blueprint, friends
+from fwsite.people.forms import RatingForm
+from fwsite.web.access import enforce, go_back, go_to, me, member_or_404
+from fwsite.web.fields import render_form
+from fwsite.web.paging import paginate
+
+FRIEND_REQUESTS = RateLimit("friend requests", times=400, minutes=60)
+
+
+def _somebody_else(name: str) -> Member:
+    other = member_or_404(name)
+    if other.id == me().id:
+        abort(400, "That is your own account.")
+    return other
+
+
+def _back_to(other: Member, message: str) -> Response:
+    flash(message)
+    return go_back(url_for("wall.wall", name=other.username))
+
+
+@blueprint.get("/friends")
+def friend_list() -> str:
+    return render_template(
+        "people/friends.html",
+        received=paginate(friendships.requests_received(me().id), parameter="received"),
+        sent=paginate(friendships.requests_sent(me().id), parameter="sent"),
+        page=paginate(friendships.friendships_of(me().id)),
+    )
+
+
+@blueprint.post("/u/<name>/friend")
+def befriend(name: str) -> Response:
+    other = _somebody_else(name)
+    enforce(FRIEND_REQUESTS, me().id)
+    try:
+        are_friends = friends.ask_or_accept(me(), other, utcnow())
+    except friends.NotAllowed as refusal:
+        abort(403, str(refusal))
+    said = f"You and {other.name} are friends." if are_friends else "Friend request sent."
+    return _back_to(other, said)
+
+
+@blueprint.post("/u/<name>/unfriend")
+def unfriend(name: str) -> Response:
+    other = _somebody_else(name)
+    friends.unfriend(me(), other)
+    return _back_to(other, f"Done. You and {other.name} are not friends.")
+
+
+@blueprint.post("/u/<name>/trust")
+def rate(name: str) -> Response:
+    other, form = _somebody_else(name), RatingForm()
+    if not form.validate():
+        abort(400, "Choose a relationship, and a trust from 0 to 1.")
+    try:
+        friends.rate(me(), other, form.type.data, form.trust.data, utcnow())
+    except friends.NotAllowed as refusal:
+        abort(403, str(refusal))
+    return _back_to(other, f"Saved for {other.name}.")
+
+
+@blueprint.post("/u/<name>/blacklist")
+def blacklist(name: str) -> Response:
+    other = _somebody_else(name)
+    friends.blacklist(me(), other)
+    return _back_to(other, f"{other.name} can no longer write on your wall.")
+
+
+@blueprint.post("/u/<name>/unblacklist")
+def unblacklist(name: str) -> Response:
+    other = _somebody_else(name)
+    friends.let_back_in(me(), other, utcnow())
+    return _back_to(other, f"{other.name} is off your blacklist.")
+
+
+@blueprint.route("/blacklist", methods=["GET", "POST"])
+def blacklist_page() -> ResponseReturnValue:
+    other = member_named(request.form.get("username", "").strip().lstrip("@"))
+    if other and other.id != me().id:
+        friends.blacklist(me(), other)
+        flash(f"{other.name} can no longer write on your wall.")
+        return go_to(".blacklist_page")
+    return render_form(
+        "people/blacklist.html",
+        manual=paginate(friendships.flagged_by(me().id)),
+        bans=paginate(bans_in_force(me().id, utcnow()), parameter="bans"),
+    )

@@ -1,0 +1,34 @@
+"""The member list and one's own profile."""
+
+from flask import flash, render_template, request
+from flask.typing import ResponseReturnValue
+
+from fwsite.models.base import utcnow, writing
+from fwsite.models.friendships import asking_between
+from fwsite.models.members import search_members
+from fwsite.people import blueprint
+from fwsite.people.forms import ProfileForm
+from fwsite.web.access import go_to, me
+from fwsite.web.fields import render_form
+from fwsite.web.paging import paginate
+from fwsite.web.requests import search_query
+
+
+@blueprint.get("/members")
+def members() -> str:
+    page = paginate(search_members(search_query()))
+    asking = asking_between(me().id, [member.id for member in page.items])
+    return render_template("people/members.html", page=page, asking=asking)
+
+
+@blueprint.route("/profile", methods=["GET", "POST"])
+def profile() -> ResponseReturnValue:
+    form, now = ProfileForm(obj=me()), utcnow()
+    if request.method == "GET":
+        form.age.data = me().age_at(now)
+    if form.validate_on_submit():
+        with writing(me().id):
+            form.save_to(me(), now)
+        flash("Profile saved.")
+        return go_to("wall.wall", name=me().username)
+    return render_form("people/profile.html", form=form)

@@ -1,0 +1,37 @@
+from flask_wtf.file import FileField
+from wtforms import Field, StringField, ValidationError
+
+from fwsite.models.posts import MAX_ALT_TEXT, MAX_BODY, Post
+from fwsite.screening import MAX_PICTURE_BYTES
+from fwsite.wall.drafts import Draft
+from fwsite.web.fields import Form, line, paragraphs
+
+
+class MessageForm(Form):
+    body = paragraphs("Your message", MAX_BODY)
+    picture = FileField("Picture", description="JPEG, PNG, WebP or GIF, up to 10 MB.")
+    alt_text = line("Describe it for people who cannot see it", MAX_ALT_TEXT)
+    submission = StringField()
+
+    def __init__(self, kind: str, target: Post | None = None) -> None:
+        edited = target if kind == "edit" else None
+        super().__init__(data={"body": edited.body, "alt_text": edited.alt_text} if edited else {})
+        self.kind, self.target = kind, target
+        self.upload = self.picture.data if kind == "post" else None
+        self.has_picture = bool(self.upload or (edited and edited.picture))
+
+    def validate_body(self, field: Field) -> None:
+        if not field.data and not self.has_picture:
+            raise ValidationError("Write something first.")
+
+    def draft(self) -> Draft:
+        return Draft(
+            self.body.data,
+            self.kind,
+            self.target.id if self.target else None,
+            self.alt_text.data if self.has_picture else "",
+            # One byte past the limit is enough to be refused.
+            self.upload.read(MAX_PICTURE_BYTES + 1) if self.upload else None,
+            self.upload.filename if self.upload else "",
+            self.submission.data or "",
+        )

@@ -1,0 +1,143 @@
+"""The only way a message gets onto a wall."""
+
+from collections import Counter
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from fwsite.engine.decide import decide
+from fwsite.engine.verdict import Message, Verdict
+from fwsite.filters.authors import authors_on
+from fwsite.filters.classifiers import active_model
+from fwsite.filters.policies import filters_of, policy_of
+from fwsite.models import attempts, posts
+from fwsite.models.base import db, writing
+from fwsite.models.members import Member
+from fwsite.models.notices import notify
+from fwsite.models.standing import Standing, standing
+from fwsite.models.tallies import add_to_tallies
+from fwsite.models.throttles import RateLimit
+from fwsite.models.words import count_hits
+from fwsite.settings import settings
+from fwsite.wall.consequences import Conduct
+from fwsite.wall.drafts import Draft, Refused
+from fwsite.wall.pictures import delete_picture, store_picture
+from fwsite.wall.placing import Placement, place, withdraw_held_edits
+from fwsite.wall.scanning import scan
+
+MAX_HELD_PER_WALL = 1000
+PICTURES = RateLimit("pictures", times=60, minutes=10)
+# How long the same form, or the same text sent without a form, counts as a double click.
+_SAME_FORM, _SAME_TEXT = timedelta(minutes=10), timedelta(seconds=3)
+
+
+@dataclass(frozen=True)
+class Result:
+    verdict: Verdict
+    post_id: int | None
+
+
+def publish(author: Member, owner: Member, draft: Draft, now: datetime) -> Result:
+    """Judge the draft and store what follows. Raises Refused if it may not even be judged."""
+    require_may_post(standing(owner.id, author.id, now))
+    if draft.picture is not None and not PICTURES.allows(author.id):
+        raise Refused(429, PICTURES.refusal)
+
+    filters = filters_of(owner)
+    message, picture = scan(draft, owner.pictures != "refuse" or author.id == owner.id)
+    seen_as = authors_on(owner, [author], now, filters.asks_about_relationships)[author.id]
+    verdict = decide(message, seen_as, policy_of(owner), active_model(), now)
+
+    stored_picture = store_picture(picture) if picture and verdict.outcome != "blocked" else None
+    placement = Placement(
+        owner.id, author.id, draft.kind, draft.target_id,
+        verdict.text, verdict.alt_text, verdict.warning, stored_picture,
+    )  # fmt: skip
+    is_recorded = False
+    try:
+        with writing(owner.id, author.id):
+            pace = attempts.pace(author.id, owner.id, draft.fingerprint, now)
+            if _is_double_click(pace, draft, verdict, now):
+                return Result(verdict, pace.twin_post_id)
+            here = standing(owner.id, author.id, now)
+            _require_room(here, pace, draft, verdict)
+            conduct = Conduct(owner, author, seen_as, filters.ban_rules, here, now)
+            if not (banned := conduct.ban_on_arrival()):
+                post_id = _record(placement, draft, message, verdict, now)
+                conduct.after_attempt(verdict)
+        if banned:
+            raise _ban_refusal(banned.ends_at)
+        is_recorded = True
+        return Result(verdict, post_id)
+    finally:
+        if stored_picture and not is_recorded:
+            delete_picture(stored_picture)
+
+
+def require_may_post(here: Standing) -> None:
+    if here.blacklisted:
+        raise Refused(403, "The owner of this wall has blacklisted you.")
+    if here.banned:
+        raise _ban_refusal(here.banned_until)
+    if not here.may_post:
+        audience = "friends of friends" if here.post_audience == "friends-of-friends" else "friends"
+        raise Refused(403, f"Only {audience} may write on this wall.")
+
+
+def _ban_refusal(until: datetime | None) -> Refused:
+    lifted = "" if until else " until its owner lifts the ban"
+    return Refused(403, f"You are banned from this wall{lifted}.", until)
+
+
+def _is_double_click(pace: attempts.Pace, draft: Draft, verdict: Verdict, now: datetime) -> bool:
+    if pace.twin_at is None or pace.twin_outcome != verdict.outcome:
+        return False
+    if draft.submission:
+        return now - pace.twin_at < _SAME_FORM
+    return now - pace.twin_at < _SAME_TEXT and verdict.outcome != "blocked"
+
+
+def _require_room(here: Standing, pace: attempts.Pace, draft: Draft, verdict: Verdict) -> None:
+    require_may_post(here)
+    if pace.last_minute >= (limit := settings().posts_per_minute):
+        raise Refused(429, f"You can send {limit} messages a minute. Wait a moment, then retry.")
+    if draft.target_id is not None and not posts.post_exists(draft.target_id):
+        raise Refused(404, "That post has been deleted.")
+    if verdict.outcome == "held" and posts.held_count(here.owner_id) >= MAX_HELD_PER_WALL:
+        raise Refused(429, "Too many messages wait for this wall's owner. Try again later.")
+
+
+def _record(
+    placement: Placement, draft: Draft, message: Message, verdict: Verdict, now: datetime
+) -> int | None:
+    is_held, post_id = verdict.outcome == "held", None
+    if draft.kind == "edit" and draft.target_id and verdict.outcome != "blocked":
+        withdraw_held_edits(draft.target_id)
+    if verdict.outcome in ("published", "changed"):
+        post_id = place(placement, now, _notice_kind(draft, verdict))
+    attempt_id = attempts.add_attempt(
+        wall_id=placement.wall_id,
+        author_id=placement.author_id,
+        kind=draft.kind,
+        outcome=verdict.outcome,
+        counts_elsewhere=verdict.counts_elsewhere,
+        created_at=now,
+        fingerprint=draft.fingerprint,
+        post_id=post_id,
+        scores={name: round(score, 3) for name, score in verdict.scores.items()},
+        reason_data=attempts.reason_data(verdict.reasons),
+        texts=message.texts() if verdict.reasons else None,
+    )
+    if is_held:
+        db.session.add(placement.as_held(attempt_id))
+        notify(placement.wall_id, "held", placement.author_id, now)
+    count_hits(Counter(reason.word_id for reason in verdict.reasons if reason.word_id))
+    add_to_tallies(Counter([("outcome", verdict.outcome), *verdict.hits()]), now)
+    return post_id
+
+
+def _notice_kind(draft: Draft, verdict: Verdict) -> str | None:
+    if any(reason.source == "link" for reason in verdict.reasons):
+        return "risky-link"
+    if verdict.notifies:
+        return "flagged"
+    return None if draft.kind == "edit" else draft.kind

@@ -1,0 +1,89 @@
+"""Posting, commenting, editing and deleting."""
+
+from flask import abort, flash, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+from werkzeug import Response
+
+from fwsite.engine.verdict import REWRITES, Verdict
+from fwsite.models.base import utcnow
+from fwsite.models.members import Member
+from fwsite.models.standing import standing
+from fwsite.wall import blueprint
+from fwsite.wall.drafts import Refused
+from fwsite.wall.forms import MessageForm
+from fwsite.wall.placing import remove_post
+from fwsite.wall.publish import publish, require_may_post
+from fwsite.wall.showing import warning_for_author
+from fwsite.wall.views import visible_post
+from fwsite.web.access import go_back, go_to, me, member_or_404
+from fwsite.web.requests import takes_uploads
+
+
+@blueprint.post("/u/<name>/posts")
+@takes_uploads()
+def create_post(name: str) -> ResponseReturnValue:
+    return _send(member_or_404(name), MessageForm("post"))
+
+
+@blueprint.post("/posts/<id:post_id>/comments")
+def comment(post_id: int) -> ResponseReturnValue:
+    post, here = visible_post(post_id)
+    if post.parent_id is not None or not here.may_read:
+        abort(404)
+    return _send(post.wall, MessageForm("comment", post))
+
+
+@blueprint.route("/posts/<id:post_id>/edit", methods=["GET", "POST"])
+def edit_post(post_id: int) -> ResponseReturnValue:
+    post, _ = visible_post(post_id)
+    if post.author_id != me().id:
+        abort(403, "Only its author can edit a message.")
+    return _send(post.wall, MessageForm("edit", post))
+
+
+@blueprint.post("/posts/<id:post_id>/delete")
+def delete_post(post_id: int) -> Response:
+    post, _ = visible_post(post_id)
+    if me().id not in (post.author_id, post.wall_id):
+        abort(403, "Only its author and the wall's owner can delete a message.")
+    remove_post(post)
+    flash("Comment deleted." if post.parent_id else "Post deleted.")
+    return go_back(url_for(".wall", name=post.wall.username))
+
+
+def _send(owner: Member, form: MessageForm) -> ResponseReturnValue:
+    def again(status: int, **context: object) -> tuple[str, int]:
+        return render_template("wall/compose.html", owner=owner, form=form, **context), status
+
+    now = utcnow()
+    try:
+        if not form.validate_on_submit():
+            require_may_post(standing(owner.id, me().id, now))
+            return again(400 if request.method == "POST" else 200)
+        result = publish(me(), owner, form.draft(), now)
+    except Refused as refusal:
+        return again(refusal.status, refusal=refusal)
+    if result.verdict.outcome == "blocked":
+        warning = warning_for_author(result.verdict, owner.reveal_words)
+        return again(422, warning=warning, here=standing(owner.id, me().id, now))
+    _tell_author(result.verdict)
+    if form.kind != "post" and result.post_id:
+        return go_to(".show_post", post_id=result.post_id)
+    return go_to(".wall", name=owner.username)
+
+
+def _tell_author(verdict: Verdict) -> None:
+    told = []
+    if verdict.outcome == "held":
+        told.append("Your message is held until the wall's owner has reviewed it.")
+    else:
+        if any(reason.action in REWRITES for reason in verdict.reasons):
+            told.append("This wall's filter changed your message before publishing it.")
+        if verdict.warning:
+            told.append("Your message is published, folded behind a content warning.")
+        if any(reason.source == "link" for reason in verdict.reasons):
+            told.append("Your link looks risky, so readers see a warning before it opens.")
+        if any(reason.category == "hidden-message" for reason in verdict.reasons):
+            told.append("The picture carried a hidden message, which was removed.")
+    if told:
+        flash(" ".join(told), "warning")

@@ -1,0 +1,53 @@
+"""The one name that each stored value has on every page."""
+
+CATEGORIES = {
+    "nonneutral": "Not neutral",
+    "violence": "Violence",
+    "vulgar": "Vulgar",
+    "offensive": "Offensive",
+    "hate": "Hate",
+    "sex": "Sex",
+    "political": "Political",
+    "other": "Other",
+}
+FINDINGS = {
+    "risky-link": "Risky link",
+    "denied-link": "Denied link",
+    "hidden-message": "Hidden message",
+    "picture-text": "Filtered text in a picture",
+}
+ACTIONS = {
+    "block": "Block",
+    "hold": "Hold for my review",
+    "notify": "Publish and notify me",
+    "warn": "Fold behind a warning",
+    "mask": "Mask with ******",
+    "null": "Replace with “null”",
+    "shuffle": "Shuffle the letters",
+    "strip": "Strip the word",
+}
+OUTCOMES = {"published": "Published", "changed": "Changed", "held": "Held", "blocked": "Blocked"}
+AUDIENCES = {
+    "friends": "Friends",
+    "friends-of-friends": "Friends of friends",
+    "members": "All members",
+}
+RELATIONSHIPS = {
+    "friend": "Friend",
+    "family": "Family",
+    "classmate": "Classmate",
+    "colleague": "Colleague",
+}
+ATTRIBUTES = {
+    "age": "Age",
+    "gender": "Gender",
+    "course": "Course",
+    "religion": "Religious view",
+    "politics": "Political view",
+}
+PARTS = {
+    "body": "Message",
+    "alt": "Picture description",
+    "picture": "Text in the picture",
+    "hidden": "Hidden in the picture",
+}

@@ -1,0 +1,46 @@
+"""What every template can use."""
+
+import secrets
+from collections.abc import Iterable
+from datetime import datetime
+from itertools import groupby
+
+from flask import Flask
+from markupsafe import Markup
+
+from fwsite.engine.verdict import Reason
+from fwsite.models.base import utcnow
+from fwsite.models.notices import MAX_UNREAD_SHOWN, unread_count
+from fwsite.models.posts import held_count
+from fwsite.web import labels
+from fwsite.web.access import this_page
+
+
+def install(app: Flask) -> None:
+    app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
+    app.jinja_env.filters.update(time=time_element, marked=marked)
+    app.jinja_env.globals.update(
+        labels=labels,
+        utcnow=utcnow,
+        this_page=this_page,
+        unread_count=unread_count,
+        held_count=held_count,
+        new_submission=lambda: secrets.token_urlsafe(9),
+        MAX_UNREAD_SHOWN=MAX_UNREAD_SHOWN,
+    )
+
+
+def time_element(moment: datetime) -> Markup:
+    """In UTC, until site.js puts it in the reader's zone."""
+    return Markup('<time datetime="{}">{}</time>').format(
+        moment.isoformat(timespec="seconds"), f"{moment.day} {moment:%b %Y, %H:%M} UTC"
+    )
+
+
+def marked(text: str, reasons: Iterable[Reason], part: str = "body") -> Markup:
+    spans = [span for reason in reasons if reason.part == part for span in reason.spans]
+    inside = {index for start, end in spans for index in range(start, end)}
+    return Markup().join(
+        Markup("<mark>{}</mark>" if is_marked else "{}").format("".join(c for _, c in run))
+        for is_marked, run in groupby(enumerate(text), key=lambda pair: pair[0] in inside)
+    )
