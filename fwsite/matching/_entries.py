@@ -39,12 +39,21 @@ class WordList:
 TOO_MANY_WORDS = f"This list is too long: a wall can have {MAX_WORDS:,} filters."
 NOBODY = "(nobody)"  # an empty cell means everyone, so an empty choice of friends needs a name
 CATEGORY_NAMES = {name: name for name in WORD_CATEGORIES} | {
-    "violent": "violence", "vulgarity": "vulgar", "profanity": "vulgar", "sexual": "sex",
-    "hate_speech": "hate", "hateful": "hate", "politics": "political",
+    "violent": "violence",
+    "vulgarity": "vulgar",
+    "profanity": "vulgar",
+    "sexual": "sex",
+    "hate_speech": "hate",
+    "hateful": "hate",
+    "politics": "political",
 }
 ACTION_NAMES = {name: name for name in ACTIONS} | {
-    "hide": "block", "censor": "mask", "blur": "warn", "flag": "notify",
-    "require_approval": "hold", "hold_for_my_review": "hold",
+    "hide": "block",
+    "censor": "mask",
+    "blur": "warn",
+    "flag": "notify",
+    "require_approval": "hold",
+    "hold_for_my_review": "hold",
 }
 _YES = ("true", "yes", "y", "t", "1", "x", "on", "wahr", "vrai", "vero", "verdadero")
 _NO = ("", "false", "no", "n", "f", "0", "off", "falsch", "faux", "falso")

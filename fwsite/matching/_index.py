@@ -43,12 +43,15 @@ class Index:
         self.fold = fold_exactly if exact else fold
         self.lexicon = Lexicon()
         self.wordless_starts: set[str] = set()  # first characters of filters such as ":)"
-        self.anchors: set[str] = set()  # a longer filter cannot match without one of these keys
+        # A filter of several atoms needs one of these keys, with one of that key's companions.
+        self.anchors: dict[str, set[str]] = {}
         self._run_together = Lexicon()  # phrases without their spaces, for "b a d d o g"
         self._signs: set[str] = set()
         self._roots: dict[str, _Node] = {}
         for word in filters:
             self._add_filter(word)
+        self.lexicon.finish()
+        self._run_together.finish()
 
     def single_word_filters(self) -> dict[str, tuple[str, ...]]:
         return {key: tuple(sorted(node.filters)) for key, node in self._roots.items()}
@@ -81,7 +84,8 @@ class Index:
         if not words:
             self.wordless_starts.add(keys[0][0])
         elif len(atoms) > 1:
-            self.anchors.add(max(words, key=len))
+            rarest = sorted(words, key=len)[-2:]  # long words are rare
+            self.anchors.setdefault(rarest[-1], set()).add(rarest[0])
 
     def _add_atom(self, atom: Atom, ends_word: bool) -> str:
         if not atom.is_word:

@@ -17,7 +17,7 @@ WORDS_OF_THEIR_OWN = _words(
     dentin dustin elfin fromm garrett glenn grimm haas hardin jerkin justin lapp leann martin
     muffin paar pickett pippin puffin quartz rankin robbin ruskin saladin spitz starr tannin
     violin within griffin coffin scott brett rapp kidd webb
-    blt blts dells dvd pls pvp slr svn tlc
+    blt blts dvd pls pvp slr svn tlc
     """
 )
 

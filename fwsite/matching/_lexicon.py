@@ -1,11 +1,9 @@
 """The words that filters are made of, looked up by any spelling of them."""
 
+import re
 from collections.abc import Iterator
-from functools import cached_property
 from itertools import groupby
 from string import ascii_lowercase
-
-import regex
 
 from fwsite.matching._spelling import skeleton, spells
 from fwsite.matching._word_forms import plurals, respellings, word_forms
@@ -15,6 +13,7 @@ Keys = tuple[str, ...]
 
 _HEAD = 3
 _HINT_LENGTH = 8
+_MANY_HINTS = 500
 
 
 class _Wildcards:
@@ -64,6 +63,9 @@ class Lexicon:
         self.has_wildcards = False
         self._keys: set[str] = set()
         self._forms: list[str] = []
+        self._by_skeleton: dict[str, str] = {}  # forms joined by spaces: smaller than lists
+        self._by_outline: dict[tuple[str, int], list[str]] = {}  # by first letter and length
+        self._wildcard_hint = re.compile("(?!)")
         self._wildcards = _Wildcards()
         self._wildcard_skeletons = _Wildcards()
 
@@ -91,9 +93,14 @@ class Lexicon:
             return tuple({*keys, *(key for key, _ in found)})
         return keys
 
-    def may_hold_wildcard(self, words: str) -> bool:
-        """Whether any of these space-separated words could match a wildcard."""
-        return bool(self._wildcard_hint.search(words))
+    def wildcard_words(self, words: str) -> Iterator[str]:
+        """Yield the words that match a wildcard. `words` has a space on both sides of each."""
+        end = 0
+        while hint := self._wildcard_hint.search(words, end):
+            start = words.rfind(" ", end, hint.start() + 1) + 1
+            end = words.find(" ", start)
+            if self._wildcards.within(words[start:end]):
+                yield words[start:end]
 
     def disguised(self, seen: str) -> Iterator[str]:
         """Yield the keys of a word that may have leetspeak or stretched letters."""
@@ -122,28 +129,21 @@ class Lexicon:
             for letter in ascii_lowercase:
                 yield from (key for key, _ in self._wildcards.within(word.replace("*", letter)))
 
-    # These are built when first needed: most walls never see a disguise or a wildcard.
-
-    @cached_property
-    def _wildcard_hint(self) -> "regex.Pattern[str]":
+    def finish(self) -> None:
+        """Build the indexes for disguises and wildcards, once every word has been added."""
+        shapes = skeleton("\n".join(self._forms)).split("\n")  # one call is far quicker than many
+        for form, shape in zip(self._forms, shapes, strict=False):
+            others = self._by_skeleton.get(shape)
+            self._by_skeleton[shape] = f"{others} {form}" if others else form
+            self._by_outline.setdefault((form[0], len(form)), []).append(form)
         hints = {
             (("" if key[0] == "*" else " ") + stem + ("" if key[-1] == "*" else " "))[:_HINT_LENGTH]
             for pairs in self._wildcards.stems.values()
             for key, stem in pairs
         }
-        return regex.compile(_any_of(sorted(hints)), cache_pattern=False)
-
-    @cached_property
-    def _by_skeleton(self) -> dict[str, str]:
-        index: dict[str, str] = {}
-        shapes = skeleton("\n".join(self._forms)).split("\n")  # one call is far quicker than many
-        for form, shape in zip(self._forms, shapes, strict=False):
-            index[shape] = f"{index[shape]} {form}" if shape in index else form
-        return index
-
-    @cached_property
-    def _by_outline(self) -> dict[tuple[str, int], list[str]]:
-        index: dict[tuple[str, int], list[str]] = {}
-        for form in self._forms:
-            index.setdefault((form[0], len(form)), []).append(form)
-        return index
+        if hints:
+            self._wildcard_hint = re.compile(_any_of(sorted(hints)))
+        if len(hints) > _MANY_HINTS:
+            re.purge()  # or its cache would keep a large pattern alive after the wall's is dropped
+        self._forms.clear()
+        self._keys.clear()

@@ -53,17 +53,21 @@ class QuickSearch:
 
     def __init__(self, index: Index) -> None:
         self._index = index
-        self._keys = index.lexicon.spellings
-        self._spellings = frozenset(self._keys)
         self._sign_starts = index.wordless_starts | {
-            sign for sign in _TYPOGRAPHY if fold(sign).text[0] in index.wordless_starts
+            sign for sign in _TYPOGRAPHY + "‘’" if fold(sign).text[0] in index.wordless_starts
         }
-        self._needs_more_checks = bool(self._sign_starts) or index.lexicon.has_wildcards
-        # The filters that a key completes by itself. None calls for the thorough search.
-        self._filters: dict[str, tuple[str, ...] | None] = {
-            **index.single_word_filters(),
-            **dict.fromkeys(index.anchors),
-        }
+        self._has_wildcards = index.lexicon.has_wildcards
+        self._filters = index.single_word_filters()
+        # The filters that each spelling matches. Where that takes more thought, none are listed.
+        self._settled = {word: self._settle(keys) for word, keys in index.lexicon.spellings.items()}
+        self._spellings = self._settled.keys()
+
+    def _settle(self, keys: tuple[str, ...]) -> tuple[str, ...]:
+        if self._has_wildcards or not self._index.anchors.keys().isdisjoint(keys):
+            return ()
+        if len(keys) == 1:
+            return self._filters.get(keys[0], ())
+        return tuple(sorted(word for key in keys for word in self._filters.get(key, ())))
 
     def find(self, original: str) -> list[Match]:
         # One long function, because every call costs about a twentieth of the whole search.
@@ -77,18 +81,19 @@ class QuickSearch:
         words = f" {text} ".encode().translate(_WORDS_ONLY).decode()
         is_odd = _ODD_SIGN.search(text) or _STRETCH.search(words) or _SINGLE_LETTERS.search(words)
         if (is_odd and self._is_disguised(text, words)) or (
-            self._needs_more_checks and self._may_hold_sign_or_wildcard(original, text, words)
+            self._sign_starts and not self._sign_starts.isdisjoint(original)
         ):
             return search_thoroughly(self._index, original)
-        hits = self._spellings.intersection(words.split())
+        hits = self._spellings & words.split()
+        if self._has_wildcards:
+            hits.update(self._index.lexicon.wildcard_words(words))
         if not hits:
             return []
         if len(hits) > _MANY_HITS:  # each is looked for from the start, which would be quadratic
             return search_thoroughly(self._index, original)
         matches = []
         for word in hits:
-            keys = self._keys[word]
-            filters = self._filters.get(keys[0], ()) if len(keys) == 1 else self._merged(keys)
+            filters = self._settled.get(word) or self._filters_of(word, hits)
             if filters is None:
                 return search_thoroughly(self._index, original)
             # `words` is the text moved right by one, so the space before a word is at its start.
@@ -110,20 +115,16 @@ class QuickSearch:
         stop = self._index.word_end(text[near : end + 3].lower(), start - near, end - near)
         return stop and stop + near
 
-    def _merged(self, keys: tuple[str, ...]) -> tuple[str, ...] | None:
-        found: tuple[str, ...] = ()
-        for key in keys:
-            if (filters := self._filters.get(key, ())) is None:
+    def _filters_of(self, word: str, hits: set[str]) -> list[str] | None:
+        """Return the filters that a word completes alone, or None if it may be in a longer one."""
+        keys_of = self._index.lexicon.plain
+        found: list[str] = []
+        for key in keys_of(word):
+            companions = self._index.anchors.get(key)
+            if companions and any(not companions.isdisjoint(keys_of(hit)) for hit in hits):
                 return None
-            found += filters
-        return tuple(sorted(found))
-
-    def _may_hold_sign_or_wildcard(self, original: str, text: str, words: str) -> bool:
-        if self._sign_starts and not self._sign_starts.isdisjoint(
-            text if text is original else original + "'"
-        ):
-            return True
-        return self._index.lexicon.has_wildcards and self._index.lexicon.may_hold_wildcard(words)
+            found += self._filters.get(key, ())
+        return sorted(found)
 
     def _is_disguised(self, text: str, words: str) -> bool:
         """Look closely at just the odd parts. Most are innocent: "5pm", "sooo", "*really*"."""

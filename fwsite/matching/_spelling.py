@@ -20,10 +20,30 @@ _LONGEST_RUN = 12
 
 # A stretched word on the right is far more often itself than the word on the left.
 _LIKELIER = {
-    "god": "good", "gods": "goods", "col": "cool", "son": "soon", "to": "too", "of": "off",
-    "as": "ass", "pop": "poop", "bob": "boob", "bobs": "boobs", "nob": "noob", "ben": "been",
-    "ned": "need", "fed": "feed", "wed": "weed", "met": "meet", "bot": "boot", "rot": "root",
-    "shot": "shoot", "mon": "moon", "non": "noon", "dom": "doom", "rom": "room", "fod": "food",
+    "god": "good",
+    "gods": "goods",
+    "col": "cool",
+    "son": "soon",
+    "to": "too",
+    "of": "off",
+    "as": "ass",
+    "pop": "poop",
+    "bob": "boob",
+    "bobs": "boobs",
+    "nob": "noob",
+    "ben": "been",
+    "ned": "need",
+    "fed": "feed",
+    "wed": "weed",
+    "met": "meet",
+    "bot": "boot",
+    "rot": "root",
+    "shot": "shoot",
+    "mon": "moon",
+    "non": "noon",
+    "dom": "doom",
+    "rom": "room",
+    "fod": "food",
 }
 
 
@@ -36,7 +56,9 @@ def spells(seen: str, word: str, *, open_start: bool = False, open_end: bool = F
     """Whether `seen` is `word` in disguise. An open side may have more letters."""
     if not _aligns(seen, word, open_start, open_end):
         return False
-    return word not in _LIKELIER or not _aligns(seen, _LIKELIER[word], open_start, open_end)
+    if word not in _LIKELIER or seen[0] == seen[1]:  # gggoooddd stretches every letter alike
+        return True
+    return not _aligns(seen, _LIKELIER[word], open_start, open_end)
 
 
 def _aligns(seen: str, word: str, open_start: bool, open_end: bool) -> bool:

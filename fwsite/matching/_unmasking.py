@@ -21,7 +21,7 @@ _LEADING = re.compile(rf"(?:[*_~`\\^]|\|\||{TAG})*+([!|+¡]*+)[@$€£¢]*+")
 _TRAILING = regex.compile(rf"(?r)(?:[*_~`\\^!¡]|\|\||{TAG})*+")
 _TRAILING_SIGNS = regex.compile(rf"(?r)[{_SIGNS}*_~`\\^]*+")
 _GLUED_DIGITS = re.compile(r"\d*+([^\W\d_]{2,}+)\d*+")
-UNIT = r"(?:st|nd|rd|th|[ap]m|[kmc]?[mgl]|[kmgt]b|bn|ms|ds|v\d+|hrs?|ft|in|oz|lbs?|yo|[bcdfhkpst])"
+UNIT = r"(?:st|nd|rd|th|[ap]m|[kmc]?[mgl]|[kmgt]b|bn|ms|ds|v\d+|hrs?|ft|in|oz|lbs?|yo|[cdfhkpst])"
 _QUANTITY = re.compile(rf"[$€£]?\d++{UNIT}?")  # 45s is not a disguise
 _STRETCH = re.compile(r"(.)\1(?:\1|(.)\2(.)\3)")  # dooog, ddoogg
 _CAPITAL_I_AS_L = re.compile(
@@ -161,7 +161,8 @@ def _spelled_words(text: str, spans: list[tuple[int, int]]) -> Iterator[Suspect]
     """Read a run whole, and without the real one-letter words that may stand next to it."""
     letters = [text[start:end] for start, end in spans]
     while len(letters) > 1 and letters[-1] == "!":
-        letters, spans = letters[:-1], spans[:-1]
+        letters.pop()
+    spans = spans[: len(letters)]
     firsts, lasts = [0], [len(spans)]
     if text[spans[0][1]] == " ":
         firsts += [n for n in (1, 2, 3) if "".join(letters[:n]) in _WORDS_OF_ONE_LETTER]

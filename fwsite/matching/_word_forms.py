@@ -16,7 +16,7 @@ _SYLLABLE = re.compile(r"[aeiou]+|(?<=[^aeiou])y")
 _VOWELS = "aeiou"
 _KOREAN_PARTICLES = "이가은는을를의에도만과와야아들"
 
-_L_FOR_I = re.compile(r"(?<![aeiouy])i(?=[^aeiuy])")
+_L_FOR_I = re.compile(r"(?<![aeiouy])(?<![aeiou]l)i(?=[^aeiuy])")
 _V_FOR_U = re.compile(r"(?<=[^aeiou])u(?=[^aeiouy])")
 RARELY_DOUBLED = "ahijkquvwxy"
 

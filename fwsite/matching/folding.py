@@ -30,7 +30,14 @@ _REPLACEMENTS = {
     **dict.fromkeys("“”„‟", '"'),
     **dict.fromkeys("‐‑‒−", "-"),
     **dict.fromkeys("\u2800\u3164\uffa0", " "),  # letters and symbols that show as a blank
-    "æ": "ae", "Æ": "AE", "œ": "oe", "Œ": "OE", "ð": "d", "Ð": "D", "ѐ": "е", "ѝ": "и",
+    "æ": "ae",
+    "Æ": "AE",
+    "œ": "oe",
+    "Œ": "OE",
+    "ð": "d",
+    "Ð": "D",
+    "ѐ": "е",
+    "ѝ": "и",
     "\u0640": "",  # the Arabic stroke that only stretches a word
 }
 

@@ -58,6 +58,7 @@ DISGUISES = """
     kill: kiiillll, 🇰🇮🇱🇱, k ! l l, k1lled
     loser: l0s3r, 1oser, Ioser, lo$er, looooser, |oser, l0$3r$, 10ser
     ass: a$$, @ss, @$$, a55, 4ss, asssss, a s s, a $ $, a*s
+    god: gggoooddd
     sex: 53x, s3x, $ex
     duck: dvck, d@ck, duuck, du**
     дурак: ДУРАК, дурaк, дура\u0301к, дууурак, д у р а к, д*рак, дур@к

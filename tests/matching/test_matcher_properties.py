@@ -8,7 +8,23 @@ from fwsite.matching._thorough import search_thoroughly
 
 seeded = settings(derandomize=True, deadline=None, max_examples=300, database=None)
 
-FILTERS = ["ass", "kill", "dog", "Dogs", "don", "s", "bad dog", "hit*", "C++", ":)", "loser", "69"]
+FILTERS = [
+    "ass",
+    "kill",
+    "dog",
+    "Dogs",
+    "don",
+    "s",
+    "bad dog",
+    "hit*",
+    "C++",
+    ":)",
+    "loser",
+    "69",
+    "*ill",
+    "*og*",
+    "$dog",
+]
 PIECES = [
     *("a", "s", "ss", "k", "i", "I", "l", "ll", "ki", "d", "o", "g", "dog", "kill", "oser", "bad"),
     *("don", "t", "hit", "C", "<b>", "[b]", "69", "**", " ", " ", " ", " ", " "),
