@@ -1,0 +1,123 @@
+"""A trained model at work. Needs NumPy alone."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+import numpy as np
+
+from fwsite.classifier import _storage
+from fwsite.classifier._dataset import NONNEUTRAL, POLITICAL
+from fwsite.classifier._features import Extractor, Features
+from fwsite.classifier._head import combine_levels
+from fwsite.classifier._pooling import Floats, length_scale, pool
+from fwsite.classifier._storage import ALGORITHMS, Parameters, StrPath
+from fwsite.vocabulary import SCORE_NAMES
+
+_CONTEXT_CEILING = 0.6
+_LEAST_SCORE_TO_EXPLAIN = 0.1
+_SHARE_OF_STRONGEST_WORD = 0.6
+_SHORT_SENTENCE = np.array([4])
+
+
+class Model:
+    """Scores messages. One model may serve many threads."""
+
+    def __init__(self, parameters: Parameters) -> None:
+        self._parameters = parameters
+        self._weights = parameters.weights.astype(np.float32)
+        numbers = {name: number for number, name in enumerate(parameters.features)}
+        self._extractor = Extractor(parameters.lexicon, numbers.get)
+        self._has_extras = any(name.startswith(("style:", "context:")) for name in numbers)
+
+    @property
+    def algorithm(self) -> str:
+        return self._parameters.about["algorithm"]
+
+    def score(self, text: str, context: str = "") -> dict[str, float]:
+        """Return the seven scores, each from 0 to 1. `context` is the topic it was written on."""
+        scores = combine_levels(self._levels(text, context))
+        return dict(zip(SCORE_NAMES, scores.tolist(), strict=True))
+
+    def score_many(
+        self, texts: Iterable[str], contexts: Iterable[str] | None = None
+    ) -> list[dict[str, float]]:
+        if contexts is None:
+            return [self.score(text) for text in texts]
+        return [self.score(text, context) for text, context in zip(texts, contexts, strict=True)]
+
+    def spans(self, text: str, category: str) -> list[tuple[int, int]]:
+        """Return the start and end of each word that carries the category, in order."""
+        if category not in SCORE_NAMES:
+            raise ValueError(f"Unknown category {category!r}. Use {', '.join(SCORE_NAMES)}.")
+        if self.score(text)[category] < _LEAST_SCORE_TO_EXPLAIN:
+            return []
+        places = self._extractor.reader.places(text)
+        carriers = self._carriers(self._extractor.of_text(text), SCORE_NAMES.index(category))
+        spans: list[tuple[int, int]] = []
+        for start, end in (places[word] for word in carriers):
+            if spans and start <= spans[-1][1]:  # "kys" is read as two words in one place
+                start = spans.pop()[0]
+            spans.append((start, end))
+        return spans
+
+    def save(self, path: StrPath) -> None:
+        _storage.write(self._parameters, path)
+
+    def _levels(self, text: str, context: str) -> Floats:
+        features = self._extractor.of_text(text)
+        if not features.ids:
+            return np.zeros(len(SCORE_NAMES))
+        passages = _passage_evidence(features, self._running_sums(features))
+        evidence = pool(passages[0], passages.max(axis=0), self._parameters.allowance)
+        head = self._parameters.head
+        if not self._has_extras:
+            return head.levels(evidence)
+        alone = head.levels(evidence + self._extra_evidence(text, ""))
+        if not context:
+            return alone
+        levels = head.levels(evidence + self._extra_evidence(text, context))
+        # A topic may tip a doubtful message, but never condemn one that is innocent without it.
+        for column in (NONNEUTRAL, POLITICAL):
+            if alone[column] < 0.5:
+                levels[column] = min(levels[column], _CONTEXT_CEILING)
+        return levels
+
+    def _running_sums(self, features: Features) -> Floats:
+        """Return the sum of the weights before each word, and after the last."""
+        weights = self._weights.take([0, *features.ids], axis=0)
+        return weights.cumsum(axis=0, dtype=np.float64).take(features.offsets, axis=0)
+
+    def _extra_evidence(self, text: str, context: str) -> Floats:
+        extras = self._extractor.of_extras(text, context)
+        return np.array(list(extras.values())) @ self._weights[list(extras)]
+
+    def _carriers(self, features: Features, column: int) -> list[int]:
+        """Return the weightiest words of the strongest passage, and any that suffice alone."""
+        sums = self._running_sums(features)
+        words = np.diff(sums, axis=0)
+        strongest = _passage_evidence(features, sums)[:, column].argmax()
+        start, end = features.starts[strongest], features.ends[strongest]
+        own = words[:, column]
+        alone = self._parameters.head.levels(words * length_scale(_SHORT_SENTENCE))
+        carries = (combine_levels(alone)[:, column] >= 0.5) & (own > 0)
+        top = own[start:end].max()
+        carries[start:end] |= own[start:end] >= min(top, _SHARE_OF_STRONGEST_WORD * top)
+        return np.flatnonzero(carries).tolist()
+
+
+def _passage_evidence(features: Features, sums: Floats) -> Floats:
+    starts, ends = np.array((features.starts, features.ends))
+    totals = sums.take(ends, axis=0) - sums.take(starts, axis=0)
+    return totals * length_scale(ends - starts)[:, None]
+
+
+def shipped_path(algorithm: str) -> Path:
+    """Return the file of the English model that comes with the package."""
+    if algorithm not in ALGORITHMS:
+        raise ValueError(f"Unknown algorithm {algorithm!r}. Use {', '.join(ALGORITHMS)}.")
+    return Path(__file__).parent / "models" / f"{algorithm}.npz"
+
+
+def load(path: StrPath | None = None) -> Model:
+    """Load the model at `path`, or the shipped default. Raises ModelFileError."""
+    return Model(_storage.read(shipped_path(ALGORITHMS[0]) if path is None else path))
