@@ -1,6 +1,7 @@
 """Take an address apart as a browser does, by the WHATWG URL standard."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 
@@ -75,6 +76,16 @@ def host_and_parents(host: str) -> list[str]:
         return [host]
     labels = host.split(".") if host else []
     return [".".join(labels[start:]) for start in range(len(labels))]
+
+
+def as_displayed(host: str) -> str:
+    """Turn punycode back into the letters that a reader sees."""
+    labels = host.split(".")
+    for index, label in enumerate(labels):
+        if label.startswith("xn--"):
+            with suppress(UnicodeError):
+                labels[index] = label[4:].encode().decode("punycode")
+    return ".".join(labels)
 
 
 def is_ip_address(host: str) -> bool:

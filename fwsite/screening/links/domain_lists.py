@@ -16,10 +16,9 @@ _DOMAIN = re.compile(rf"(?:{_LABEL}\.)*{_LABEL}")
 # Already as a browser would spell it, which spares nearly every line of a list the URL parser.
 _PLAIN_DOMAIN = re.compile(rf"(?:{_LABEL}\.)+[a-z]{{2,63}}")
 _MAX_DOMAIN_LENGTH = 253
-_COMMENT = re.compile(
-    r"(?:^[\"']?|(?<=[\s,;]))(?:#|//|!).*|^;.*|^\[adblock.*|#[^#]*$", re.IGNORECASE
-)
+_COMMENT = re.compile(r"#.*|(?:^[\"']?|(?<=\s))(?://|!).*|^;.*|^\[adblock.*", re.IGNORECASE)
 _SEPARATORS = re.compile(r"[\s,;\"'\ufeff\u200b\x1a]+")
+_PAST_THE_HOST = re.compile(r"(?<=://)([^\s/]*)/(?:(?![,;]https?://)\S)*")
 _ADBLOCK_RULE = re.compile(r"\|\|([^/^]+)\^")
 _THIS_MACHINE = re.compile(r"localhost[46]?(\.localdomain[46]?)?|local|broadcasthost|ip6-[a-z]+")
 _HEADING = re.compile(r"(domain|host|site|website|url|address)(name)?s?|sep=", re.IGNORECASE)
@@ -33,11 +32,15 @@ def clean_domain(raw: str) -> str:
     if not typed:
         raise ValueError("Type a domain, such as dog.example.")
     host = link_host(typed.removeprefix("*").removeprefix("."))
-    well_formed = len(host) <= _MAX_DOMAIN_LENGTH and _DOMAIN.fullmatch(host)
-    # A browser reads "42" as the address 0.0.0.42. In a list it is a mistake.
-    if (host in typed.lower() if is_ip_address(host) else well_formed) and not (
-        "@" in typed and "://" not in typed
-    ):
+    if is_ip_address(host):
+        # A browser reads "42" as the address 0.0.0.42. In a list it is a mistake.
+        well_formed = host in typed.lower()
+    else:
+        # A stray word such as "shop" must not deny a whole top-level domain. "*.shop" does.
+        whole = "." in host or typed.startswith(("*.", "."))
+        well_formed = whole and len(host) <= _MAX_DOMAIN_LENGTH and bool(_DOMAIN.fullmatch(host))
+    is_mailbox = "@" in typed and "://" not in typed
+    if well_formed and not is_mailbox:
         return host
     shown = "".join(char if char.isprintable() else "?" for char in typed[:60])
     raise ValueError(f"“{shown}” is not a domain. Write it like dog.example.")
@@ -47,15 +50,18 @@ def read_domain_list(data: bytes | str) -> list[str]:
     """The domains of a hosts file or a plain list, each once, in order. Raises FileError."""
     if len(data) > MAX_DOMAIN_FILE_BYTES:
         raise FileError(f"This file is larger than {MAX_DOMAIN_FILE_BYTES >> 20} MB. Split it up.")
-    text = data if isinstance(data, str) else decode_text(data)
+    text = (data if isinstance(data, str) else decode_text(data)).lstrip("\ufeff")
     domains: dict[str, None] = {}
+    columns = None  # under a table's header only the first column holds domains
     for number, line in enumerate(io.StringIO(text, newline=None), start=1):
         entries = _entries(line)
-        if not domains and entries and _HEADING.fullmatch("".join(entries)):
+        if not domains and entries and _HEADING.fullmatch(entries[0]):
+            columns = 1 if len(entries) > 1 else None
             continue
-        for entry in entries:
+        for entry in entries[:columns]:
             try:
-                domains[_listed_domain(entry)] = None
+                rule = _ADBLOCK_RULE.fullmatch(entry)
+                domains[clean_domain(rule[1] if rule else entry)] = None
             except ValueError as error:
                 raise FileError(f"Line {number}: {error}") from None
             if len(domains) > MAX_DOMAINS:
@@ -64,7 +70,8 @@ def read_domain_list(data: bytes | str) -> list[str]:
 
 
 def _entries(line: str) -> list[str]:
-    entries = [entry for entry in _SEPARATORS.split(_COMMENT.sub("", line.strip())) if entry]
+    line = _PAST_THE_HOST.sub(r"\1", _COMMENT.sub("", line.strip()))
+    entries = [entry for entry in _SEPARATORS.split(line) if entry]
     if len(entries) > 1 and _is_hosts_address(entries[0]) and not _is_hosts_address(entries[1]):
         # A hosts file: an address, then its names. Those without a dot are local machines.
         entries = [name for name in entries[1:] if "." in name]
@@ -85,14 +92,3 @@ def _is_hosts_address(entry: str) -> bool:
     except ValueError:
         return False
     return True
-
-
-def _listed_domain(entry: str) -> str:
-    rule = _ADBLOCK_RULE.fullmatch(entry)
-    domain = clean_domain(rule[1] if rule else entry)
-    # A stray word would otherwise deny a whole top-level domain, such as "shop" or "news".
-    if "." not in domain and not is_ip_address(domain) and not entry.startswith(("*.", ".")):
-        raise ValueError(
-            f"“{domain}” is not a domain. Write it like dog.example, or start a comment with #."
-        )
-    return domain

@@ -28,8 +28,13 @@ _PATHS = """
     /wp-content/uploads/{year}/{month}/{slug}.pdf /sites/default/files/{year}-{month}/{slug}.pdf
     /images/{hex}.jpg /{word}/{word} /{word} /{language}/ /{language}/{word}/{word}/ / /login
     /account/login /users/sign_in /{language}/login /signup /login?next=/{word}/{word}
+    /{language}/{word} /{language} /{word}/ /{word}.html /{slug}.html /{letter}
     /{language}/students/{slug} /course/{number}/{word} /~{word}/{word}/lecture{month}.pdf
 """.split()
+_PROJECT_HOSTS = ("github.io", "netlify.app", "vercel.app", "pages.dev", "notion.site")
+_PROJECT_PATHS = ("/", "/{word}/", "/{slug}", "/{word}-{hex}{hex}")
+# News about scams uses the scammers' words.
+_HEADLINE_WORDS = "account login password security update verify paypal apple bank email".split()
 _TRACKING = (
     "utm_source={word}&utm_medium=social&utm_campaign={word}",
     "fbclid={id}{id}{id}",
@@ -42,21 +47,29 @@ def everyday_addresses(domains: Sequence[str], words: Sequence[str], count: int)
     """Put each shape on `domains` and fill it with `words`, the same way every time."""
     chance = random.Random(0)
     for _ in range(count):
-        subdomain = chance.choice(["www.", "", f"{chance.choice(_SUBDOMAINS)}."])
-        path = chance.choice(_PATHS)
+        if chance.random() < 0.03:
+            name = chance.choice(["{word}{word}", "{word}-{word}"])
+            shape = f"{name}.{chance.choice(_PROJECT_HOSTS)}{chance.choice(_PROJECT_PATHS)}"
+        else:
+            subdomain = chance.choice(["www.", "", f"{chance.choice(_SUBDOMAINS)}."])
+            shape = subdomain + chance.choice(domains) + chance.choice(_PATHS)
         if chance.random() < 0.2:
-            path += ("&" if "?" in path else "?") + chance.choice(_TRACKING)
-        path = re.sub(r"\{(\w+)\}", lambda blank: _fill(blank[1], words, chance), path)
-        yield f"https://{subdomain}{chance.choice(domains)}{path}"
+            shape += ("&" if "?" in shape else "?") + chance.choice(_TRACKING)
+        scheme = "http://" if chance.random() < 0.2 else "https://"
+        yield scheme + re.sub(r"\{(\w+)\}", lambda blank: _fill(blank[1], words, chance), shape)
 
 
 def _fill(blank: str, words: Sequence[str], chance: random.Random) -> str:
     def digits(count: int) -> str:
         return "".join(chance.choices("0123456789abcdef", k=count))
 
+    slug = chance.choices(words, k=chance.randint(2, 10))
+    if len(slug) > 7:
+        slug[2:4] = chance.sample(_HEADLINE_WORDS, 2)
     return {
         "word": chance.choice(words),
-        "slug": "-".join(chance.choices(words, k=chance.randint(2, 10))),
+        "letter": chance.choice(string.ascii_lowercase),
+        "slug": "-".join(slug),
         "language": chance.choice(_LANGUAGES),
         "year": str(chance.randint(2015, 2030)),
         "month": f"{chance.randint(1, 12):02}",

@@ -6,7 +6,7 @@ import zlib
 from collections.abc import Iterator
 from urllib.parse import unquote
 
-from .address import Address
+from .address import Address, as_displayed
 from .reputation import BRANDS, LURES
 
 # Raise this with any change here, and rebuild the model.
@@ -15,14 +15,18 @@ SLOTS = 1 << 18
 
 _MAX_PART_LENGTH = 400
 _BRAND = re.compile("|".join(sorted(BRANDS)))
+_MAILBOX = re.compile(r"[\w.+-]{1,64}@[\w-]+\.[\w.-]+")
 _FACT_WEIGHT = 0.25
 
 
 def features(address: Address) -> dict[int, float]:
     """Each feature's slot and value. Every group has the same length, however long its text."""
-    host = address.host[-_MAX_PART_LENGTH:]
-    path = unquote(address.path[:_MAX_PART_LENGTH])
-    query = unquote(address.query[:_MAX_PART_LENGTH])
+    host = as_displayed(address.host)[-_MAX_PART_LENGTH:]
+    # That an address carries a mailbox is telling. Whose it is, is not.
+    path, query = (
+        _MAILBOX.sub("x@x", unquote(part[:_MAX_PART_LENGTH]))
+        for part in (address.path, address.query)
+    )
     groups = {
         "host": (set(_pieces(f"^{host}$")), 1.0),
         "path": (set(_pieces(f"{path.lower()}$")), 1.0),
@@ -39,7 +43,7 @@ def features(address: Address) -> dict[int, float]:
 
 
 def _slot(feature: str) -> int:
-    return zlib.crc32(feature.encode()) % SLOTS
+    return zlib.crc32(feature.encode(errors="replace")) % SLOTS
 
 
 def _pieces(text: str) -> Iterator[str]:
@@ -48,7 +52,7 @@ def _pieces(text: str) -> Iterator[str]:
 
 
 def _facts(address: Address, path: str, query: str) -> Iterator[str]:
-    owned = address.host.removesuffix(address.bought_domain.partition(".")[2])
+    owned = as_displayed(address.host.removesuffix(address.bought_domain.partition(".")[2]))
     first_label = address.host.partition(".")[0]
     host_kind = "www" if first_label == "www" else "sub" if owned.count(".") > 1 else "bare"
     last_step = path.rpartition("/")[2]

@@ -20,6 +20,8 @@ _PER_SIGN = 2.5
 _TRUSTED_CEILING = -2.0
 
 _LIKE_PHISHING = "Its address resembles those of sites that steal passwords."
+_SHORTENED = "It is a shortened link, which hides where it leads."
+_SHORTENERS = ("bit.ly", "cutt.ly", "goo.gl", "is.gd", "ow.ly", "rb.gy", "t.co", "tinyurl.com")
 # Known sites that send the visitor on to any address that they are given.
 _REDIRECTOR = re.compile(
     r"(?:www\.)?google\.[a-z.]+/url|lm?\.(?:facebook|instagram|messenger)\.com/(?:l\.php)?"
@@ -64,7 +66,9 @@ def judge_with(model: "LinkModel", url: str, redirects: int = 0) -> LinkJudgemen
     if signs:
         log_odds = max(log_odds, 0) + _PER_SIGN * len(signs)
     risk = (1 + math.tanh(log_odds / 2)) / 2
-    reasons = tuple(signs or ([_LIKE_PHISHING] if risk >= RISKY else []))
+    reasons = tuple(signs)
+    if risk >= RISKY and not signs:
+        reasons = (_SHORTENED if address.domain in _SHORTENERS else _LIKE_PHISHING,)
     if redirects < _MAX_REDIRECTS and (target := _redirect_target(address)):
         onward = judge_with(model, target, redirects + 1)
         if onward.risky and onward.host:
@@ -85,6 +89,8 @@ def _log_odds(model: "LinkModel", address: Address) -> float:
 
 
 def _redirect_target(address: Address) -> str | None:
+    if address.name == "google" and address.path.startswith("/amp/s/"):
+        return "https://" + address.path.removeprefix("/amp/s/")
     if not _REDIRECTOR.fullmatch(address.host + address.path):
         return None
     pairs = parse_qsl(address.query.lstrip("?"))

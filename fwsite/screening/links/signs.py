@@ -2,14 +2,20 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 
 import regex
 
 from fwsite.matching import fold
 
-from .address import Address
-from .reputation import BRANDS, COINED_BRANDS, LURES, is_institution, is_known_site
+from .address import Address, as_displayed
+from .reputation import (
+    BRANDS,
+    COINED_BRANDS,
+    LURES,
+    is_institution,
+    is_known_site,
+    known_site_within,
+)
 
 # Chinese, Japanese and Korean names mix with Latin letters honestly. These alphabets do not.
 _ALPHABETS = [
@@ -19,7 +25,10 @@ _ALPHABETS = [
 _SAME_SHAPE = str.maketrans("01i35", "olles")
 _GENERIC_SUFFIXES = ("com", "net", "org")
 _LIBRARY_PROXY = re.compile(r"\.(?:ez|lib)?proxy\d*\.")
+_UNIVERSITY_NAME = re.compile(r"[\w-]+\.(?:edu|ac\.[a-z]{2})(?![\w-])")
 _MIN_LENGTH_FOR_TYPOS = 6
+# Short names are a letter away from many honest words. These are imitated enough to risk that.
+_MOST_IMITATED = ("amazon", "apple", "google", "netflix", "paypal", "youtube")
 
 
 def warning_signs(address: Address) -> list[str]:
@@ -35,7 +44,7 @@ def warning_signs(address: Address) -> list[str]:
 
 def _disguises(address: Address) -> Iterator[str]:
     owned = address.host.removesuffix(f".{address.suffix}")
-    labels = [_as_displayed(label) for label in owned.split(".")]
+    labels = as_displayed(owned).split(".")
     if any(_mixes_alphabets(label) for label in labels):
         yield "Its name mixes letters from different alphabets, a trick to look like another site."
     elif address.suffix in _GENERIC_SUFFIXES and _passes_for_latin(labels[-1]):
@@ -44,13 +53,6 @@ def _disguises(address: Address) -> Iterator[str]:
         yield f"Its name looks like “{brand}” but is spelt differently."
     elif brand := _borrowed_brand(address, owned):
         yield f"It uses the name “{brand}”, but the site is really {address.domain}."
-
-
-def _as_displayed(label: str) -> str:
-    if label.startswith("xn--"):
-        with suppress(UnicodeError):
-            return label[4:].encode().decode("punycode")
-    return label
 
 
 def _mixes_alphabets(label: str) -> bool:
@@ -98,15 +100,15 @@ def _is_typo(word: str, brand: str) -> bool:
     """A letter doubled or two swapped; in a long name also one added, dropped or changed."""
     if abs(len(word) - len(brand)) > 1 or word[:1] != brand[0]:
         return False
-    at = next(
-        (i for i, pair in enumerate(zip(word, brand, strict=False)) if len(set(pair)) > 1), None
-    )
+    pairs = enumerate(zip(word, brand, strict=False))
+    at = next((index for index, (typed, meant) in pairs if typed != meant), None)
     if at is None:  # one is the start of the other
         return word == brand + brand[-1]
     doubled = word == brand[:at] + brand[at - 1] + brand[at:]
     swapped = word == brand[:at] + brand[at : at + 2][::-1] + brand[at + 2 :]
     edited = word[at + 1 :] in (brand[at:], brand[at + 1 :]) or word[at:] == brand[at + 1 :]
-    return doubled or swapped or (edited and len(brand) >= 8 and brand in COINED_BRANDS)
+    distinctive = brand in _MOST_IMITATED or (brand in COINED_BRANDS and len(brand) >= 8)
+    return doubled or swapped or (edited and distinctive)
 
 
 def _borrowed_brand(address: Address, owned: str) -> str | None:
@@ -115,20 +117,35 @@ def _borrowed_brand(address: Address, owned: str) -> str | None:
         return None
     if _LIBRARY_PROXY.search(owned) and not LURES.search(owned):
         return None
+    brands = sorted(brand for brand in BRANDS if brand in owned)
+    brand = next((brand for brand in brands if _poses_as(brand, address, owned)), None)
+    return brand or known_site_within(address.subdomain) or _university_within(address)
+
+
+def _poses_as(brand: str, address: Address, owned: str) -> bool:
+    if re.search(rf"(?<![a-z]){brand}[.-](?:com?|net|org)(?![a-z])", owned):
+        return True
     words = re.split(r"[._-]", owned)
-    for brand in sorted(brand for brand in BRANDS if brand in owned):
-        lured = LURES.search(owned.replace(brand, ".")) is not None
-        coined = brand in COINED_BRANDS
-        as_whole_address = re.search(rf"(?<![a-z]){brand}[.-](?:com?|net|org)(?![a-z])", owned)
-        as_word = brand in words or any(LURES.fullmatch(word.replace(brand, "")) for word in words)
-        if as_whole_address or (lured and (coined or as_word)):
-            return brand
-        if coined and brand in words and not _is_campus_tenant(address, brand):
-            return brand
-    return None
+    if LURES.search(owned.replace(brand, ".")):
+        glued_to_lure = any(
+            brand in word and LURES.fullmatch(word.replace(brand, "")) for word in words
+        )
+        # Short names turn up inside other words: "thebay".
+        return brand in words or glued_to_lure or (brand in COINED_BRANDS and len(brand) > 4)
+    if brand in COINED_BRANDS:
+        return brand in words and not _is_campus_installation(brand, address)
+    return brand in _MOST_IMITATED and brand in address.subdomain.split(".")
 
 
-def _is_campus_tenant(address: Address, brand: str) -> bool:
-    """Universities name their own installation after the product: github.uni.example."""
+def _is_campus_installation(brand: str, address: Address) -> bool:
+    """Universities name their own installation after the product: github.uio.no."""
     products = ("github", "sharepoint", "office365", "onedrive", "gmail")
-    return brand in products and address.subdomain == brand and not LURES.search(address.name)
+    return brand in products and address.subdomain == brand and len(address.suffix) == 2
+
+
+def _university_within(address: Address) -> str | None:
+    # Under a country's suffix, "edu" is often a town's or a ministry's own label for its schools.
+    if len(address.suffix.rpartition(".")[2]) == 2:
+        return None
+    found = _UNIVERSITY_NAME.search(address.subdomain.removeprefix("www."))
+    return found[0] if found else None

@@ -22,7 +22,7 @@ from .judge import judge_with
 from .model import SHIPPED_MODEL, LinkModel
 
 _FOLDS = 5
-_INVERSE_REGULARISATION = 10.0
+_INVERSE_REGULARISATION = 30.0
 _MADE_UP_PER_EXAMPLE = 0.5
 _MADE_UP_WEIGHT = 0.3
 _FALSE_ALARM_SHARE = 0.01
@@ -74,11 +74,24 @@ def _fit(examples: Sequence[Example]) -> LinkModel:
     made_up = _made_up(examples)
     weights += [_MADE_UP_WEIGHT] * len(made_up)
     examples = [*examples, *made_up]
+    matrix, labels = _matrix(examples), np.array([example.phishing for example in examples])
+    scale = _telling_power(matrix, labels, np.array(weights))
     regression = LogisticRegression(
-        C=_INVERSE_REGULARISATION, solver="liblinear", dual=True, max_iter=1000, random_state=0
+        C=_INVERSE_REGULARISATION, solver="liblinear", dual=True, max_iter=5000, random_state=0
     )
-    regression.fit(_matrix(examples), [e.phishing for e in examples], sample_weight=weights)
-    return LinkModel(regression.coef_[0], float(regression.intercept_[0]))
+    regression.fit(matrix @ sparse.diags(scale), labels, sample_weight=weights)
+    return LinkModel(regression.coef_[0] * scale, float(regression.intercept_[0]))
+
+
+def _telling_power(
+    matrix: sparse.csr_matrix, labels: np.ndarray, weights: np.ndarray
+) -> np.ndarray:
+    """Scale features by their Naive Bayes log-ratio, so that telling ones are regularised less."""
+    present = (matrix > 0).T
+    phishing, harmless = (
+        (present @ (weights * side) + 1) / (weights @ side) for side in (labels, ~labels)
+    )
+    return (1 + np.abs(np.log(phishing / harmless))) / 2
 
 
 def _made_up(examples: Sequence[Example]) -> list[Example]:

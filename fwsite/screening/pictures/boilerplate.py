@@ -5,7 +5,7 @@ import re
 _TOOL_WORDS = """
     acd acdsee adobe affinity agfaphoto android apple applemark autodesk benq blender canon canva
     capcut capture casio chrome corel coreldraw cs darktable dcim dji dsc elements exif_jpeg ezgif
-    fastone faststone ffmpeg figma fireworks flameshot fuji fujifilm gd gif gifsicle gimp giphy
+    faststone ffmpeg figma fireworks flameshot fuji fujifilm gd gif gifsicle gimp giphy
     gnome google gopro gpl graphicsmagick greenshot hasselblad hewlett hp huawei ijg illustrator
     imagemagick imageready imgflip inc inkscape intel ipad iphone irfanview jfif jpeg jpg kodak
     konica krita lavc lavf lead leica lg libjpeg lightroom linux lumix mac macintosh macos
@@ -16,14 +16,15 @@ _TOOL_WORDS = """
     vivitar vivo vluu vsco webp windows xiaomi xnview
 """
 _STOCK_WORDS = """
-    a all and app application artwork ascii binary by cam camera cc cmyk co com comment compressed
-    converted copyright corp corporation created creator data default description digital edited
-    editor encoded encoder export exported file for format frame from generated hdr image images
-    imaging img jpe jpegmini layer library ltd made maker media mode net no none normal null of on
-    online optimised optimized org photo pic picture portrait preset print pro processed produced
-    quality r raw rendered reserved resized rgb rights saved scanned screen screenshot shot
-    software srgb still studio systems taken technologies the tm undefined unicode unknown untitled
-    user using v ver version video web with written
+    a all and animated animation app application artwork ascii binary by cam camera cc cmyk co com
+    comment compressed compressor converted converter copyright corp corporation created creator
+    crop data default description digital edited editor encoded encoder export exported file for
+    format frame from generated gifs hdr image images imaging img jpe jpegmini layer library ltd
+    made maker media mode net no none normal null of on online optimised optimized optimizer org
+    photo pic picture portrait preset print pro processed produced quality r raw recompress rendered
+    reserved resized resizer rgb rights saved scanned screen screenshot shot software srgb still
+    studio systems taken technologies the tm to tools undefined unicode unknown untitled user using
+    v ver version video web with written
 """
 _KNOWN_WORDS = frozenset((_TOOL_WORDS + _STOCK_WORDS).split())
 

@@ -5,6 +5,7 @@ import html
 import re
 import struct
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from PIL import ExifTags, Image
@@ -35,7 +36,9 @@ _XMP_FIELD = re.compile(
 )
 _IPTC_CAPTION = re.compile(rb"\x1c\x02\x78(..)", re.DOTALL)
 
-_PNG_LABEL_KEYS = re.compile("title|source|disclaimer|label|document|caption-writer", re.IGNORECASE)
+_PNG_LABEL_KEYS = re.compile(
+    "title|source|url|contributor|disclaimer|label|document|caption-writer", re.IGNORECASE
+)
 _PNG_CREDIT_KEYS = re.compile("author|artist|creator|software", re.IGNORECASE)
 _PNG_TECHNICAL_KEYS = re.compile(
     r"(?:date|exif|exifex|tiff|png|jpeg|icc|xmp\w*|dc|photoshop|thumb|svg|pdf|aux|gimp):.*"
@@ -44,7 +47,8 @@ _PNG_TECHNICAL_KEYS = re.compile(
     re.IGNORECASE,
 )
 _BASE64 = re.compile(r"(?:[A-Za-z0-9+/]{4}){2,}(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?")
-_MAX_FIELDS = 500
+_MAX_FIELDS = 100
+_MAX_XMP_BYTES = 1 << 20
 
 
 class _Field(NamedTuple):
@@ -72,7 +76,7 @@ def _fields(container: Container) -> Iterator[_Field]:
     for block in container.exif[:_MAX_FIELDS]:
         yield from _exif_fields(block)
     for packet in container.xmp[:_MAX_FIELDS]:
-        yield from _xmp_fields(packet.decode("utf-8", "replace"))
+        yield from _xmp_fields(packet[:_MAX_XMP_BYTES].decode("utf-8", "replace"))
     for block in container.photoshop[:_MAX_FIELDS]:
         if caption := _IPTC_CAPTION.search(block):
             value = block[caption.end() :][: int.from_bytes(caption[1])]
@@ -148,7 +152,7 @@ def _from_base64(text: str, min_evidence: float = 16) -> str | None:
 
 def _xmp_fields(packet: str) -> Iterator[_Field]:
     # Not an XML parser: packets are often padded, cut short or malformed, and still hold text.
-    for found, _ in zip(_XMP_FIELD.finditer(packet), range(_MAX_FIELDS), strict=False):
+    for found in islice(_XMP_FIELD.finditer(packet), _MAX_FIELDS):
         name, value = found[1], found[2] or found[3] or ""
         if found[0].endswith(">"):
             content = packet[found.end() : found.end() + MAX_TEXT_BYTES].partition(f":{name}>")[0]

@@ -11,8 +11,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 _MAX_PARTS = 200_000
-_MAX_INFLATED_BYTES = 1 << 20
-_MAX_TEXT_CHUNKS = 256
+_MAX_INFLATED_BYTES = 1 << 17
+_MAX_COMMENT_BYTES = 1 << 18
+_MAX_TEXTS = 1000
 
 # In compressed data 0xFF is followed only by 0x00, a restart marker or more 0xFF.
 _JPEG_MARKER = re.compile(rb"\xff([^\x00\x01\xd0-\xd8\xff])")
@@ -96,7 +97,7 @@ def _read_png(data: bytes) -> Container:
 
 
 def _add_png_text(container: Container, name: bytes, body: bytes) -> None:
-    if len(container.named_texts) + len(container.xmp) >= _MAX_TEXT_CHUNKS:
+    if len(container.named_texts) + len(container.xmp) >= _MAX_TEXTS:
         raise ValueError("too many text chunks")
     keyword, _, text = body.partition(b"\0")
     if name == b"zTXt":
@@ -153,6 +154,9 @@ def _read_gif(data: bytes) -> Container:
         label, start = data[position + 1], position + 2
         position = _past_sub_blocks(data, start)
         if label == 0xFE:
+            # Pillow joins comments in quadratic time.
+            if len(container.comments) >= _MAX_TEXTS or position - start > _MAX_COMMENT_BYTES:
+                raise ValueError("too many or too long comments")
             container.comments.append(_join_sub_blocks(data, start))
         elif label == 0x01:  # "plain text", which no browser draws
             container.comments.append(_join_sub_blocks(data, start)[12:])

@@ -24,12 +24,14 @@ _CHANNEL_ORDERS = ("RGB", "BGR", "RGBA", "BGRA", "ARGB", "ABGR", "R", "G", "B", 
 _BIT_ORDERS: tuple[Literal["big", "little"], ...] = ("big", "little")
 _STEGANO_HEADER = re.compile(rb"([1-9][0-9]{0,7}):")
 
-# Bits of evidence (see most_wordlike_start) that make a message. A picture is read in some
-# hundred ways, so chance alone reaches 2**-32 in a few pictures out of a hundred million.
+# Bits of evidence (see most_wordlike_start) that make a message. Noise gets there once in 2**32
+# readings, and a picture is read in up to a thousand ways.
 _ENOUGH_EVIDENCE = 32
 # A length that fits the text, or a terminator after it, is evidence too.
 _LENGTH_EVIDENCE = {1: 6, 2: 12, 4: 22, 8: 22}
 _TERMINATOR_EVIDENCE = 6
+# So is being written the way that nearly every tutorial does: R, G, B from the first pixel on.
+_USUAL_WAY_EVIDENCE = 10
 _TERMINATOR = re.compile(r"([#$=*@%~|])\1{2,}")
 _ENCODED = re.compile(r"[A-Za-z0-9+/_-]{32,}={0,2}")
 
@@ -88,12 +90,14 @@ def _stegano_pixel_choices(count: int) -> Iterator[np.ndarray]:
 
 
 def _plain_message(image: Image.Image, rows: Image.Image) -> str | None:
-    candidates = (
+    candidates = [
         candidate
         for strip in (rows, _first_columns(image))
         for values, order, depth in product(_channel_values(strip), _BIT_ORDERS, (1, 2))
         for candidate in _readings(_pack(values, order, depth))
-    )
+    ]
+    text, evidence = _read_to_terminator(_pack(_as_rgba(rows)[:, :3]))
+    candidates.append((text, evidence + _USUAL_WAY_EVIDENCE))
     text, evidence = max(candidates, key=lambda candidate: candidate[1])
     return tidy(text) if evidence >= _ENOUGH_EVIDENCE else None
 
@@ -157,6 +161,6 @@ def _red_message(pixels: np.ndarray) -> str | None:
     # In a real picture red moves with green and blue. Written red jumps about alone.
     red, green, blue, _ = np.abs(np.diff(used, axis=0)).mean(axis=0)
     jumps_alone = red > 6 + 2 * max(green, blue)
-    needed = 16 if jumps_alone else 60
+    needed = 10 if jumps_alone else 60
     in_words = jumps_alone or text.count(" ") >= max(3, length / 12)
     return tidy(text) if in_words and most_wordlike_start(text)[1] >= needed else None

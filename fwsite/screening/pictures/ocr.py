@@ -2,13 +2,16 @@
 
 import os
 
-from PIL import Image, ImageOps
+from PIL import Image, ImageChops, ImageOps
 
-_DETECTION_SIDE = 960
+_DETECTION_SIDE = 1280
 _MIN_CONFIDENCE = 0.7
 
 
 def read_visible_text(copy: Image.Image) -> str:
+    content = _framed_content(copy)
+    if content is None:
+        return ""
     # ONNX Runtime reports to its maker unless this is set before it is imported.
     os.environ["ORT_DISABLE_TELEMETRY"] = "1"
     import onnxruntime
@@ -19,19 +22,30 @@ def read_visible_text(copy: Image.Image) -> str:
         params={
             "Global.log_level": "error",
             "Global.text_score": _MIN_CONFIDENCE,
-            "Global.max_side_len": max(*copy.size, _DETECTION_SIDE),
+            "Global.max_side_len": max(*content.size, _DETECTION_SIDE),
             "Det.limit_type": "max",
             "Det.limit_side_len": _DETECTION_SIDE,
+            "Det.box_thresh": 0.3,
+            "Cls.cls_thresh": 0.99,  # turning an upright line over loses it
             "Rec.rec_batch_num": 1,
             "EngineConfig.onnxruntime.intra_op_num_threads": 1,
             "EngineConfig.onnxruntime.inter_op_num_threads": 1,
         }
     )
-    return "\n".join(getattr(engine(_with_margin(copy)), "txts", None) or ())
+    text = "\n".join(getattr(engine(content), "txts", None) or ())
+    return text if len(text) > 1 else ""  # a lone character is usually a shape, misread
 
 
-def _with_margin(copy: Image.Image) -> Image.Image:
-    """The engine fails on slivers, and misses letters that touch the edge."""
-    across, down = (max(16, (128 - side) // 2) for side in copy.size)
-    corner = tuple(copy.crop((0, 0, 1, 1)).tobytes())
-    return ImageOps.expand(copy, (across, down), fill=corner)
+def _framed_content(copy: Image.Image) -> Image.Image | None:
+    """Whatever is not background, with a narrow margin. None for a blank picture.
+
+    The engine overlooks small text on a large empty page, misses letters that touch the edge
+    and fails on slivers.
+    """
+    background = tuple(copy.crop((0, 0, 1, 1)).tobytes())
+    box = ImageChops.difference(copy, Image.new("RGB", copy.size, background)).getbbox()
+    if box is None:
+        return None
+    content = copy.crop(box)
+    across, down = (max(32, (128 - side) // 2) for side in content.size)
+    return ImageOps.expand(content, (across, down), fill=background)

@@ -4,6 +4,7 @@ import codecs
 import math
 import re
 import unicodedata
+from itertools import islice
 
 MAX_TEXT_LENGTH = 5_000
 # Enough bytes for the longest text in the widest encoding.
@@ -11,6 +12,7 @@ MAX_TEXT_BYTES = 4 * MAX_TEXT_LENGTH
 
 _UNPRINTABLE = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffd-\uffff]")
 _SENTENCE = re.compile(rb"(?:[A-Za-z']{1,16}[,.!?:;]? ){3}[ -~\x80-\xff\t\r\n]{2,5000}")
+_MAX_RUNS_WEIGHED = 50
 
 # Rough shares of a text, pooled over languages written in Latin letters.
 _LETTER_SHARES = {"eaotin": 0.06, "srhld": 0.038, "umcygwp": 0.018, "fbkv": 0.01, "jxzq": 0.002}
@@ -94,7 +96,7 @@ def _bits_for_writing(previous: str, char: str) -> float:
 
 def find_sentence(data: bytes, min_evidence: float = 70) -> str | None:
     """The first run of several words anywhere in otherwise binary data."""
-    for run in _SENTENCE.finditer(data):
+    for run in islice(_SENTENCE.finditer(data), _MAX_RUNS_WEIGHED):
         text, evidence = most_wordlike_start(printable_start(run[0]))
         if evidence >= min_evidence:
             return tidy(text)
