@@ -15,6 +15,8 @@ from flask import current_app
 from sqlalchemy import URL, make_url
 from sqlalchemy.exc import ArgumentError
 
+from fwsite.screening import ocr_available
+
 MIN_SECRET_LENGTH = 32
 _SMTP_PORTS = {"smtp": 587, "smtp+starttls": 587, "smtps": 465}
 
@@ -43,6 +45,7 @@ class Settings:
     posts_per_minute: int
     keep_blocked_days: int
     trusted_proxies: int
+    reads_pictures: bool
 
     @property
     def pictures(self) -> Path:
@@ -74,6 +77,7 @@ def read_settings(config: Mapping[str, Any]) -> Settings:
         posts_per_minute=_number(values, "FWSITE_POSTS_PER_MINUTE", 60, 1, 10**9),
         keep_blocked_days=_number(values, "FWSITE_KEEP_BLOCKED_DAYS", 30, 1, 3650),
         trusted_proxies=_number(values, "FWSITE_TRUSTED_PROXIES", 0, 0, 5),
+        reads_pictures=bool(_number(values, "FWSITE_READ_PICTURES", 1, 0, 1)) and ocr_available(),
     )
 
 

@@ -52,7 +52,7 @@ def decide(
             found.append(Reason("fault", "hold", "The classifier could not check this message."))
         if part in _EDITABLE_PARTS:
             edits = [(span, r.action) for r in found if r.action in REWRITES for span in r.spans]
-            forbidden = partial(_forbidden_spans, author=author, policy=policy, now=now)
+            forbidden = partial(_forbidden_spans, author, policy, now, found)
             shown[part] = rewrite(text, edits, forbidden) if edits else text
             if part == "body" and leaves_no_word(text, edits):
                 found.append(Reason("rewrite", "block", "No word was left after stripping."))
@@ -95,9 +95,19 @@ def _word_reasons(text: str, author: Author, policy: Policy, now: datetime) -> I
             )
 
 
-def _forbidden_spans(text: str, author: Author, policy: Policy, now: datetime) -> list[Span]:
-    reasons = _word_reasons(text, author, policy, now)
-    return [reason.spans[0] for reason in reasons if reason.action not in ("warn", "notify")]
+def _forbidden_spans(
+    author: Author, policy: Policy, now: datetime, judged: list[Reason], rewritten: str
+) -> list[Span]:
+    """Filter words in a rewritten text, but for those that the verdict deals with otherwise."""
+    dealt_with = {
+        (reason.source, reason.word) for reason in judged if reason.action not in REWRITES
+    }
+    return [
+        reason.spans[0]
+        for reason in _word_reasons(rewritten, author, policy, now)
+        if reason.action not in ("warn", "notify")
+        and (reason.source, reason.word) not in dealt_with
+    ]
 
 
 def _rule_reasons(

@@ -10,7 +10,6 @@ from fwsite.models.attempts import Attempt
 from fwsite.models.base import db, writing
 from fwsite.models.learning import LabelReport, report_count, reports_on
 from fwsite.models.posts import attempts_with_text
-from fwsite.settings import settings
 from fwsite.vocabulary import ABUSE_CLASSES, SCORE_NAMES
 from fwsite.web import labels
 from fwsite.web.access import go_to, me
@@ -51,7 +50,6 @@ def log() -> str:
         page=page,
         show=show,
         reports=reports_on([attempt.id for attempt, _ in page.items]),
-        keep_days=settings().keep_blocked_days,
     )
 
 

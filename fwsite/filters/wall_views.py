@@ -13,12 +13,9 @@ from fwsite.models.base import utcnow, writing
 from fwsite.models.friendships import friends_of
 from fwsite.models.posts import MAX_BODY
 from fwsite.models.standing import standing
-from fwsite.screening import ocr_available
 from fwsite.web import labels
 from fwsite.web.access import go_to, me
 from fwsite.web.fields import Form, choices, line, paragraphs, render_form, whole_number
-
-blueprint.add_app_template_global(ocr_available)
 
 
 class WallForm(Form):

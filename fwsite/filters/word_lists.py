@@ -28,7 +28,7 @@ class WordListEditor:
     owner_id: int | None
     editor: str
 
-    def log(self, action: str, **details: object) -> None:
+    def log(self, action: str, /, **details: object) -> None:
         if self.owner_id is None:
             log_action(self.editor, action, **details)
 
@@ -86,7 +86,7 @@ class WordListEditor:
             AllowedWord(owner_id=self.owner_id, word=word, key=key) for key, word in new.items()
         )
 
-    def _log_many(self, action: str, words: Sequence[str], **values: str) -> None:
+    def _log_many(self, action: str, words: Sequence[str], /, **values: str) -> None:
         if words:
             self.log(action, count=len(words), words=", ".join(words[:20]), **values)
 

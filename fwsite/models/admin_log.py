@@ -21,7 +21,7 @@ class AdminAction(Base):
     details: Mapped[dict[str, Any]] = mapped_column(JSON)
 
 
-def log_action(admin: str, action: str, **details: object) -> None:
+def log_action(admin: str, action: str, /, **details: object) -> None:
     db.session.add(AdminAction(admin=admin, action=action, details=details))
 
 

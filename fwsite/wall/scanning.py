@@ -7,6 +7,7 @@ from fwsite.engine.links import link_findings
 from fwsite.engine.verdict import Message
 from fwsite.models.site import domain_listings
 from fwsite.screening import PictureError, ScreenedPicture, screen_picture
+from fwsite.settings import settings
 from fwsite.wall.drafts import Draft, Refused
 
 log = logging.getLogger(__name__)
@@ -21,7 +22,7 @@ def scan(draft: Draft, takes_pictures: bool) -> tuple[Message, ScreenedPicture |
         message = replace(message, failed_scans=("link",))
     if draft.picture is None or not takes_pictures:
         return message, None
-    picture = _screen(draft.picture, draft.filename, read_text=True)
+    picture = _screen(draft.picture, draft.filename, read_text=settings().reads_pictures)
     if picture is None:
         message = replace(message, failed_scans=(*message.failed_scans, "picture"))
         picture = _screen(draft.picture, draft.filename, read_text=False)

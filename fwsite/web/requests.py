@@ -4,7 +4,7 @@ from collections.abc import Callable
 from tempfile import SpooledTemporaryFile
 from typing import IO, Any, TypeVar
 
-from flask import Flask, Request, current_app, request
+from flask import Flask, Request, current_app, request, session
 from flask_login import current_user
 from werkzeug.datastructures import ImmutableMultiDict, MultiDict
 from werkzeug.routing import IntegerConverter, ValidationError
@@ -54,6 +54,7 @@ def install(app: Flask) -> None:
     app.url_map.converters["id"] = _IdConverter
     app.config.update(MAX_CONTENT_LENGTH=MAX_FORM_BYTES, MAX_FORM_MEMORY_SIZE=MAX_FORM_BYTES)
     app.before_request(_bound_and_clean)
+    app.before_request(_drop_unseen_flashes)
 
 
 def _bound_and_clean() -> None:
@@ -64,8 +65,8 @@ def _bound_and_clean() -> None:
         request.max_content_length = _MAX_UPLOAD_REQUEST if multipart else field_bytes
         request.max_form_memory_size = field_bytes
         request.max_form_parts = _MAX_UPLOAD_PARTS
-    request.args = _without_nul(request.args)  # type: ignore[assignment]
-    request.form = _without_nul(request.form)
+    request.args = _without_nul(request.args)
+    request.form = _without_nul(request.form)  # type: ignore[assignment]
 
 
 def _without_nul(values: MultiDict[str, str]) -> MultiDict[str, str]:
@@ -74,6 +75,12 @@ def _without_nul(values: MultiDict[str, str]) -> MultiDict[str, str]:
     if not any("\0" in value for _, value in pairs):
         return values
     return ImmutableMultiDict([(key, value.replace("\0", "")) for key, value in pairs])
+
+
+def _drop_unseen_flashes() -> None:
+    """They would pile up in the cookie of a client that follows no redirects."""
+    if request.method == "POST" and "_flashes" in session:
+        del session["_flashes"]
 
 
 def submitted_ids(name: str = "ids") -> list[int]:

@@ -12,6 +12,7 @@ from fwsite.engine.verdict import Reason
 from fwsite.models.base import utcnow
 from fwsite.models.notices import MAX_UNREAD_SHOWN, unread_count
 from fwsite.models.posts import held_count
+from fwsite.settings import settings
 from fwsite.web import labels
 from fwsite.web.access import this_page
 
@@ -21,6 +22,7 @@ def install(app: Flask) -> None:
     app.jinja_env.filters.update(time=time_element, marked=marked)
     app.jinja_env.globals.update(
         labels=labels,
+        settings=settings,
         utcnow=utcnow,
         this_page=this_page,
         unread_count=unread_count,

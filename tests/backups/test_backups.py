@@ -1,0 +1,102 @@
+import shutil
+import zipfile
+
+import pytest
+from click.testing import CliRunner
+
+from fwsite import classifier
+from fwsite.cli import main
+from fwsite.models.base import db
+from fwsite.models.schema import metadata
+from tests.driver import PASSWORD, Site, upload
+
+
+def run(settings, *arguments):
+    return CliRunner().invoke(main, [str(argument) for argument in arguments], env=settings)
+
+
+def everything(site):
+    with site.app.app_context():
+        return {
+            table.name: db.session.execute(table.select().order_by(*table.primary_key)).all()
+            for table in metadata.sorted_tables
+        }
+
+
+def fill(site):
+    ann, admin = site.member("ann"), site.member("admin", is_admin=True)
+    ann.befriend(admin).add_filter("dog", action="hold", expiry="week")
+    post = admin.publish(ann, "héllo 🌻", picture=upload())
+    ann.do(f"/posts/{post}/comments", body="hi")
+    admin.write(ann, "my dog")
+    shutil.copy(classifier.shipped_path("nb"), site.folder / "models" / "our own.npz")
+    admin.do("/admin/classifier/activate", model="our own.npz")
+    site.member("gone").do("/account/delete", password=PASSWORD)
+
+
+@pytest.mark.parametrize("direction", ["from SQLite", "into SQLite"])
+def test_a_backup_comes_back_whole(tmp_path, database_url, direction):
+    urls = ["", database_url] if direction == "from SQLite" else [database_url, ""]
+    old, new = (
+        {"FWSITE_INSTANCE": str(tmp_path / name), "FWSITE_DATABASE_URL": url}
+        for name, url in zip(("old", "new"), urls, strict=True)
+    )
+    original = Site(old)
+    fill(original)
+    assert run(old, "backup", tmp_path / "site.zip").exit_code == 0
+    assert run(new, "restore", tmp_path / "site.zip").exit_code == 0
+
+    restored = Site(new)
+    assert everything(restored) == everything(original)
+    assert restored.count("attempts WHERE texts IS NULL") == 2
+    admin = restored.visitor()
+    admin.sign_in("admin")
+    assert admin.get("/posts/1/picture").data == original.pictures()[0].read_bytes()
+    assert admin.post("/u/ann/posts", body="still here").status_code == 303
+    assert restored.count("posts") == 3
+    assert restored.member("newcomer").id == 4
+
+
+@pytest.fixture
+def backup(site, owner, tmp_path):
+    owner.publish(owner, "before")
+    assert run(site.settings, "backup", tmp_path / "site.zip").exit_code == 0
+    owner.publish(owner, "after", picture=upload())
+    return tmp_path / "site.zip"
+
+
+def test_restore_overwrites_a_site_only_when_told_to(site, owner, backup):
+    refused = run(site.settings, "restore", backup)
+    assert (refused.exit_code, "--force" in refused.output) == (1, True)
+    assert owner.wall(owner) == ["after", "before"]
+    assert run(site.settings, "restore", backup, "--force").exit_code == 0
+    assert (owner.wall(owner), site.pictures()) == (["before"], [])
+    (kept,) = (site.folder / "backups").glob("before-restore-*.zip")
+    assert run(site.settings, "restore", kept, "--force").exit_code == 0
+    assert owner.wall(owner) == ["after", "before"]
+
+
+@pytest.mark.parametrize("damage", ["cut short", "flipped", "newer", "other zip"])
+def test_a_bad_backup_changes_nothing(site, owner, backup, damage):
+    data = backup.read_bytes()
+    if damage in ("cut short", "flipped"):
+        backup.write_bytes(data[:900] + (b"\xff" * 8 + data[908:] if damage == "flipped" else b""))
+    else:
+        with zipfile.ZipFile(backup, "w") as archive:
+            archive.writestr("manifest.json" if damage == "newer" else "x", '{"fwsite_backup": 2}')
+    result = run(site.settings, "restore", backup, "--force")
+    assert ("newer version" if damage == "newer" else "is damaged") in result.output
+    assert owner.wall(owner) == ["after", "before"]
+
+
+def test_a_backup_replaces_a_damaged_database(tmp_path, backup):
+    settings = {"FWSITE_INSTANCE": str(tmp_path), "FWSITE_DATABASE_URL": ""}
+    (tmp_path / "fwsite.db").write_bytes(b"junk" * 500)
+    assert run(settings, "restore", backup, "--force").exit_code == 0
+    assert Site(settings).count("posts") == 1
+
+
+def test_there_is_nothing_to_back_up_in_the_wrong_folder(tmp_path, database_url):
+    settings = {"FWSITE_INSTANCE": str(tmp_path), "FWSITE_DATABASE_URL": database_url}
+    assert "There is no site" in run(settings, "backup", tmp_path / "site.zip").output
+    assert not (tmp_path / "site.zip").exists()

@@ -1,0 +1,39 @@
+"""What people do in a browser."""
+
+PASSWORD = "correct horse"
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).first.click()
+
+
+def follow(page, name):
+    page.get_by_role("link", name=name, exact=True).first.click()
+
+
+def fill_account(page, name):
+    page.get_by_label("Username").fill(name)
+    page.get_by_label("E-mail address").fill(f"{name}@example.org")
+    page.get_by_label("Password").fill(PASSWORD)
+
+
+def register(page, name):
+    page.goto("/")
+    follow(page, "Register")
+    fill_account(page, name)
+    press(page, "Register")
+    return page
+
+
+def set_up(page, server, demo=False):
+    page.goto(server.setup_link)
+    fill_account(page, "teacher")
+    page.get_by_label("Add a demo class").set_checked(demo)
+    press(page, "Make the admin account")
+    return page
+
+
+def write(page, owner, text):
+    page.goto(f"/u/{owner}")
+    page.locator("#body").fill(text)
+    press(page, "Post")

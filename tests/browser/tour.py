@@ -1,0 +1,125 @@
+"""Opens every kind of page on a site with the demo class, and yields at each."""
+
+from tests.browser.steps import follow, press, set_up, write
+from tests.driver import INSULT, upload
+
+MEMBER_PAGES = [
+    "/",
+    "/u/demo-otter",
+    "/members",
+    "/friends",
+    "/profile",
+    "/inbox",
+    "/account",
+    "/account/email",
+    "/account/delete",
+    "/review",
+    "/blacklist",
+    "/filters/words/allowed",
+    "/filters/rules",
+    "/filters/bans",
+    "/filters/wall",
+    "/nowhere",
+]
+ADMIN_PAGES = [
+    "/admin/",
+    "/admin/registration",
+    "/admin/words",
+    "/admin/words/import",
+    "/admin/learning",
+    "/admin/log",
+]
+
+
+def tour(server, open_page):
+    teacher, otter = open_page(), open_page()
+    for path in ("/", "/register", "/reset", "/reset/stale", server.setup_link):
+        teacher.goto(path)
+        yield teacher
+    password = set_up(teacher, server, demo=True).locator("#demo-password").inner_text()
+    yield teacher
+    otter.goto("/login")
+    for attempt in ("wrong", password):
+        otter.get_by_label("Username").fill("demo-otter")
+        otter.get_by_label("Password").fill(attempt)
+        yield otter
+        press(otter, "Sign in")
+    yield from _writing(teacher)
+    for path in MEMBER_PAGES:
+        otter.goto(path)
+        yield otter
+    yield from _filtering(otter)
+    yield from _administering(teacher)
+
+
+def _writing(page):
+    write(page, "demo-otter", "You idiot, I will kill you")
+    yield page
+    write(page, "demo-otter", "The loser pays")
+    yield page
+    page.locator("#body").fill("Look: http://paypal.com.account-check.example/login")
+    page.get_by_text("Add a picture").click()
+    picture = {"name": "a.png", "mimeType": "image/png", "buffer": upload()[0].read()}
+    page.locator("#picture").set_input_files(picture)
+    press(page, "Post")
+    for link in (".risky-link", "text=Go back", "text=Edit"):
+        page.locator(link).first.click()
+        yield page
+
+
+def _filtering(page):
+    page.goto("/filters/words")
+    yield page
+    page.locator("a[aria-label^=Edit]").first.click()
+    yield page
+    page.goto("/filters/words/import")
+    page.get_by_label("Or paste a list").fill("kill\nwalrus\nbad dog\nWalrus")
+    yield page
+    press(page, "Preview")
+    yield page
+    for path in ("/filters/rules/new", "/filters/bans/new"):
+        page.goto(path)
+        if "rules" in path:
+            page.locator("#levels-offensive").fill("0.6")
+        press(page, "Preview")
+        yield page
+    page.goto("/filters/tester")
+    page.get_by_label("Message").fill("That stupid election, you pathetic moron")
+    press(page, "Test")
+    yield page
+    page.goto("/filters/assistant")
+    page.get_by_label("Offensive").check()
+    yield page
+    press(page, "Show me the samples")
+    page.get_by_label("Filter", exact=True).first.check()
+    yield page
+    press(page, "Find my thresholds")
+    yield page
+    page.goto("/filters/log")
+    page.get_by_text("Show the text").first.click()
+    yield page
+    follow(page, "This label is wrong")
+    page.get_by_label("Share this message").check()
+    yield page
+    press(page, "Save correction")
+
+
+def _administering(page):
+    page.goto("/admin/domains")
+    page.get_by_label("Or paste a list").fill("dog.example")
+    press(page, "Add domains")
+    yield page
+    page.goto("/admin/classifier")
+    page.get_by_label("Message").fill(INSULT)
+    press(page, "Try")
+    yield page
+    page.goto("/admin/members")
+    page.get_by_text("Manage").first.click()
+    yield page
+    press(page, "Get a reset link")
+    yield page
+    page.goto(page.locator("#reset-link").inner_text())
+    yield page
+    for path in ADMIN_PAGES:
+        page.goto(path)
+        yield page

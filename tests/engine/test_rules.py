@@ -1,0 +1,124 @@
+import json
+
+import pytest
+
+from fwsite.engine.bans import DEFAULT_BAN_RULE
+from fwsite.engine.conditions import AllOf, AnyOf, Level, Not
+from fwsite.engine.policy import Rule, Word
+from fwsite.engine.presets import PRESETS
+from fwsite.engine.rule_json import RuleError, read_ban_rules, read_rules
+from fwsite.engine.sentences import describe_ban_rule, describe_rule
+from fwsite.engine.who import AttributeTest, Author, Relation, RelationshipTest, Who
+from tests.engine.deciding import FixedScores, judge
+
+EXAMPLE = Rule(
+    AnyOf((Level("vulgar", 0.6), Level("offensive", 0.7))),
+    "hold",
+    who=Who(relationships=(RelationshipTest("friend", 2, 2, trust_below=0.5),)),
+)
+
+
+def outcome(rule, author=None, **scores):
+    return judge("hi", rules=[rule], model=FixedScores(**scores), author=author or Author()).outcome
+
+
+@pytest.mark.parametrize(
+    ("score", "expected"), [(0.79, "published"), (0.8, "held"), (0.89, "held"), (0.9, "blocked")]
+)
+def test_a_close_call_is_held(score, expected):
+    assert outcome(Rule(Level("hate", 0.8), "block", 0.1), hate=score) == expected
+
+
+def test_and_or_and_not():
+    either = AnyOf((Level("vulgar", 0.5), Level("sex", 0.5)))
+    rule = Rule(AllOf((either, Level("nonneutral", 0.5), Not(Level("political", 0.5)))))
+    assert outcome(rule, sex=0.6, nonneutral=0.6) == "blocked"
+    assert outcome(rule, sex=0.6) == "published"
+    assert outcome(rule, sex=0.6, nonneutral=0.6, political=0.5) == "published"
+
+
+@pytest.mark.parametrize(
+    ("relations", "expected"),
+    [
+        ({"friend": Relation(2, 0.4)}, "held"),
+        ({"friend": Relation(2, 0.5)}, "published"),
+        ({"friend": Relation(1, 0.1)}, "published"),
+        ({"family": Relation(2, 0.1)}, "published"),
+        ({}, "published"),
+    ],
+)
+def test_relationship_conditions(relations, expected):
+    assert outcome(EXAMPLE, Author(relations=relations), vulgar=0.7) == expected
+
+
+@pytest.mark.parametrize(
+    ("attributes", "unknown", "expected"),
+    [
+        ({"age": 15}, "skip", "blocked"),
+        ({"age": 16}, "apply", "published"),
+        ({}, "apply", "blocked"),
+        ({}, "skip", "published"),
+        ({}, "hold", "held"),
+    ],
+)
+def test_the_rule_says_what_an_unknown_attribute_means(attributes, unknown, expected):
+    rule = Rule(who=Who((AttributeTest("age", "below", 16),), unknown=unknown))
+    assert outcome(rule, Author(attributes=attributes)) == expected
+
+
+def test_a_rewrite_uses_the_classifiers_spans_or_holds():
+    rules = PRESETS["rewrite"].rules
+    blaming = FixedScores("hurt", violence=0.95)
+    assert judge("I will hurt you", rules=rules, model=blaming).text == "I will null you"
+    assert judge("I will get you", rules=rules, model=blaming).outcome == "held"
+
+
+def test_a_failing_classifier_holds_the_message(caplog):
+    class Broken:
+        def score(self, text, context=""):
+            raise RuntimeError("boom")
+
+    assert judge("hello", model=Broken()).outcome == "held"
+    assert judge("kill", Word("kill"), model=Broken()).outcome == "blocked"
+    assert "boom" in caplog.text
+
+
+def test_the_classifier_scores_a_hit_only_where_no_word_blocked():
+    rules, model = PRESETS["balanced"].rules, FixedScores(hate=0.99)
+    assert judge("x", rules=rules, model=model).hits() == [("classifier", "hate")]
+    assert judge("dog", Word("dog"), rules=rules, model=model).hits() == [("word", "other")]
+
+
+def test_rules_read_back_as_sentences():
+    assert describe_rule(EXAMPLE) == (
+        "Hold messages from friends of friends whom I trust less than 0.5, "
+        "when they are rated vulgar above 0.6 or offensive above 0.7."
+    )
+    assert describe_ban_rule(DEFAULT_BAN_RULE) == (
+        "Ban anyone for 24 hours, when more than 80% of at least 5 attempts on my wall "
+        "were blocked in 7 days."
+    )
+
+
+@pytest.mark.parametrize(
+    ("rule", "named"),
+    [
+        ({"when": {"class": "rude", "min": 0.5}}, "“class” must be one of"),
+        ({"when": {"class": "hate", "min": 8}}, "“min” must be a number from 0 to 1"),
+        ({"when": {"class": "hate", "min": float("nan")}}, "“min”"),
+        ({"when": {"any": []}}, "a condition has"),
+        ({"wen": {}}, "no key 'wen'"),
+        ({"action": "explode"}, "“action”"),
+        ({"who": {"members": ["\ud800"]}}, "must be text"),
+        (json.loads('{"when":' + '{"not":' * 50 + "{}" + "}" * 51), "nested 8 deep"),
+    ],
+)
+def test_a_bad_rule_is_named_with_its_cause(rule, named):
+    with pytest.raises(RuleError, match="Rule 2: ") as refusal:
+        read_rules({"rules": [{}, rule]})
+    assert named in str(refusal.value)
+
+
+def test_a_ban_rule_needs_a_behaviour():
+    with pytest.raises(RuleError, match="Ban rule 1: it needs"):
+        read_ban_rules({"ban_rules": [{"hours": 3}]})

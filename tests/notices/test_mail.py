@@ -1,0 +1,115 @@
+import socket
+import ssl
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from datetime import timedelta
+
+import pytest
+import trustme
+from aiosmtpd.controller import Controller
+from aiosmtpd.smtp import AuthResult
+
+from tests.running import Browserless, Server, wait_for
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*(login_data|Requiring AUTH)")
+
+
+@pytest.fixture
+def port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+@pytest.fixture
+def certificate(tmp_path, monkeypatch):
+    authority, context = trustme.CA(), ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
+    authority.issue_cert("127.0.0.1").configure_cert(context)
+    authority.cert_pem.write_to_path(tmp_path / "ca.pem")
+    monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "ca.pem"))
+    return context
+
+
+@contextmanager
+def mail_server(port, **options):
+    received = []
+
+    class Handler:
+        async def handle_DATA(self, server, session, envelope):
+            received.append((envelope.rcpt_tos[0], bool(session.authenticated)))
+            return "250 OK"
+
+    def check_login(server, session, envelope, mechanism, login):
+        return AuthResult(
+            success=(login.login, login.password) == (b"wall", b"p@ss"), handled=False
+        )
+
+    controller = Controller(Handler(), "127.0.0.1", port, authenticator=check_login, **options)
+    controller.start()
+    try:
+        yield received
+    finally:
+        controller.stop()
+
+
+def ask_for_reset(site, name="ann"):
+    site.member(name).do("/reset", email=f"{name}@example.org")
+
+
+@pytest.mark.parametrize("scheme", ["smtp", "smtps"])
+def test_mail_leaves_encrypted_and_signed_in(make_site, port, certificate, scheme):
+    site = make_site(FWSITE_SMTP_URL=f"{scheme}://wall:p%40ss@127.0.0.1:{port}")
+    starttls = {"tls_context": certificate, "require_starttls": True}
+    tls = {"ssl_context": certificate, "auth_require_tls": False}
+    with mail_server(port, **(starttls if scheme == "smtp" else tls)) as received:
+        ask_for_reset(site)
+        site.deliver()
+    assert received == [("ann@example.org", True)]
+    assert site.count("outbox") == 0
+
+
+def test_an_untrusted_certificate_gets_no_mail(make_site, port, certificate, monkeypatch):
+    monkeypatch.delenv("SSL_CERT_FILE")
+    site = make_site(FWSITE_SMTP_URL=f"smtp+starttls://127.0.0.1:{port}")
+    with mail_server(port, tls_context=certificate) as received:
+        ask_for_reset(site)
+        site.deliver()
+    assert (received, site.count("outbox")) == ([], 1)
+
+
+def test_a_dead_mail_server_loses_nothing(make_site, port, time_machine):
+    site = make_site(FWSITE_SMTP_URL=f"smtp://127.0.0.1:{port}")
+    ask_for_reset(site)
+    site.deliver()
+    assert "1 mail(s) could not be sent" in site.member("admin", is_admin=True).read("/admin/")
+    with mail_server(port) as received:
+        site.deliver()
+        assert received == []
+        time_machine.move_to(timedelta(seconds=6))
+        site.deliver()
+    assert received == [("ann@example.org", False)]
+
+
+def test_several_workers_send_each_mail_once(make_site, port):
+    workers = [make_site(FWSITE_SMTP_URL=f"smtp://127.0.0.1:{port}") for _ in range(3)]
+    for number in range(8):
+        ask_for_reset(workers[0], f"m{number}")
+    with mail_server(port) as received, ThreadPoolExecutor(3) as pool:
+        list(pool.map(lambda worker: worker.deliver(), workers))
+    assert sorted(to for to, _ in received) == [f"m{n}@example.org" for n in range(8)]
+
+
+def test_a_running_server_answers_first_and_mails_afterwards(tmp_path, port):
+    settings = {"FWSITE_INSTANCE": str(tmp_path), "FWSITE_SMTP_URL": f"smtp://127.0.0.1:{port}"}
+    with Server(settings) as server:
+        ann = Browserless(server.url).register("ann")
+        assert ann.post("/reset", email="ann@example.org")[0] == 303
+        wait_for(lambda: "will be tried again" in server.output)
+        with mail_server(port) as received:
+            assert wait_for(lambda: received) == [("ann@example.org", False)]
+
+
+def test_the_inbox_counts_unread_notices(owner, friend):
+    friend.publish(owner, "hello")
+    assert "Inbox 2" in owner.read("/")
+    assert len(owner.page("/inbox").select("main .badge")) == 2
+    assert "Inbox 2" not in owner.read("/")

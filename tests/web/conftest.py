@@ -1,0 +1,41 @@
+import pytest
+
+from fwsite.auth.links import reset_link
+from fwsite.models.base import db
+from fwsite.models.members import Member
+from tests.driver import upload
+
+
+@pytest.fixture
+def routes(site, owner, friend, stranger, admin):
+    """Every (endpoint, method, path), pointing at things on the owner's friends-only wall."""
+    owner.set_wall(read_audience="friends")
+    values = {"name": "owner", "number": 0, "book": "rules", "filename": "site.css"}
+    values["word_id"] = owner.add_filter("dog", action="hold")
+    values["post_id"] = owner.publish(owner, "see https://example.org/", picture=upload())
+    friend.write(owner, "my dog", picture=upload())
+    values["attempt_id"] = site.last_id("attempts")
+    owner.do(f"/filters/log/{values['attempt_id']}/label", share="y")
+    values["report_id"] = site.last_id("label_reports")
+    admin.do("/admin/words", word="walrus", category="other")
+    own_rules = site.sql("SELECT id FROM rules WHERE owner_id = :id ORDER BY id", id=owner.id)
+    values["rule_id"] = own_rules[0][0]
+    with site.app.app_context():
+        values["token"] = reset_link(db.session.get(Member, owner.id)).rpartition("/")[2]
+    special = {
+        "bootstrap.static": {"filename": "css/bootstrap.min.css"},
+        "site_words.edit": {"word_id": site.last_id("filter_words")},
+        "filters.edit_ban_rule": {"rule_id": own_rules[-1][0]},
+        "filters.steer_rule": {"step": "resume"},
+        "wall.decide_held": {"step": "approve"},
+        "admin.change_member": {"step": "reinstate"},
+        "admin.judge_example": {"step": "accept"},
+    }
+    found = []
+    for rule in site.app.url_map.iter_rules():
+        known = values | special.get(rule.endpoint, {})
+        path = rule.build({name: known[name] for name in rule.arguments})[1]
+        found += [(rule.endpoint, method, path) for method in rule.methods & {"GET", "POST"}]
+    # What destroys things, or the login, goes last.
+    last = ["people.unfriend", "people.blacklist", "wall.delete_post", "auth.logout"]
+    return sorted(found, key=lambda r: (r[1], last.index(r[0]) if r[0] in last else -1))
