@@ -145,6 +145,7 @@ def test_what_tools_write_is_not_a_message(text):
     [
         ("Software", "Matplotlib version3.9.0, https://matplotlib.org/"),
         ("Author", "Jane van der Doe"),
+        ("Source", "https://icons.jane-doe.example/set"),
         ("Title", "Holiday poster"),
         ("Creation Time", "Tue 05 May 2026 10:00:00 CEST"),
         ("date:create", "2026-05-05T10:00:00+00:00"),

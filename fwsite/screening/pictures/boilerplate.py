@@ -50,6 +50,7 @@ _NOT_WORDS = re.compile(
     ),
     re.ASCII,
 )
+_ADDRESS = re.compile(r"(?:https?://|www\.)\S+")
 _WORD = re.compile(r"[^\W\d_]{2,}|[^\0-\u2e7f]")
 
 
@@ -59,6 +60,6 @@ def own_words(text: str) -> list[str]:
     Taking words away, rather than matching whole phrases, means that a message cannot shelter
     behind "Created with GIMP".
     """
-    words = _WORD.findall(_NOT_WORDS.sub(" ", text).lower())
+    words = _WORD.findall(_ADDRESS.sub("address", _NOT_WORDS.sub(" ", text)).lower())
     spelt_out = re.findall(r"\b(?:[a-z][ .-]){2,}[a-z]\b", text, re.IGNORECASE)
     return [word for word in words if word not in _KNOWN_WORDS] + spelt_out

@@ -20,6 +20,7 @@ from .results import HiddenText
 
 _PLACE = "the least significant bits"
 _PIXELS_READ = 8 * MAX_TEXT_BYTES
+_PIXELS_PROBED = 512
 _CHANNEL_ORDERS = ("RGB", "BGR", "RGBA", "BGRA", "ARGB", "ABGR", "R", "G", "B", "A")
 _BIT_ORDERS: tuple[Literal["big", "little"], ...] = ("big", "little")
 _STEGANO_HEADER = re.compile(rb"([1-9][0-9]{0,7}):")
@@ -94,12 +95,18 @@ def _plain_message(image: Image.Image, rows: Image.Image) -> str | None:
         candidate
         for strip in (rows, _first_columns(image))
         for values, order, depth in product(_channel_values(strip), _BIT_ORDERS, (1, 2))
+        if _starts_promisingly(_pack(values[:_PIXELS_PROBED], order, depth))
         for candidate in _readings(_pack(values, order, depth))
     ]
     text, evidence = _read_to_terminator(_pack(_as_rgba(rows)[:, :3]))
     candidates.append((text, evidence + _USUAL_WAY_EVIDENCE))
     text, evidence = max(candidates, key=lambda candidate: candidate[1])
     return tidy(text) if evidence >= _ENOUGH_EVIDENCE else None
+
+
+def _starts_promisingly(start: bytes) -> bool:
+    """Spares reading a whole stream when its first bytes are nothing like a message."""
+    return any(evidence >= _ENOUGH_EVIDENCE / 2 for _, evidence in _readings(start[:64]))
 
 
 def _channel_values(strip: Image.Image) -> Iterator[np.ndarray]:
