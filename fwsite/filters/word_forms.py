@@ -38,7 +38,12 @@ class WordForm(Form):
         default="",
         filters=[lambda value: (value or "").strip().lower()],
     )
-    action = SelectField("What happens", choices=choices(labels.ACTIONS), default="block")
+    action = SelectField(
+        "What happens",
+        choices=choices(labels.ACTIONS),
+        default="block",
+        description="Your rules still judge the original message, and the strictest wins.",
+    )
     exact = BooleanField("Exact spelling only", description="No plurals, endings or disguises.")
     expiry = SelectField("Expires", default="never")
     audience = RadioField(

@@ -48,7 +48,8 @@ def test_the_date_range_and_the_export(owner, friend, admin, busy, time_machine)
     today = utcnow().date()
     assert table(admin.page(f"/admin/?from={today}"), "outcomes-table")["Total"] == [1]
     assert admin.get(f"/admin/counts.csv?from={today}").text.splitlines() == [
-        "day,kind,name,count", f"{today},outcome,published,1", ",filter,hate,2", ",filter,violence,1",
+        "day,kind,name,count", f"{today},outcome,published,1",
+        ",filter,hate,2", ",filter,violence,1",
     ]  # fmt: skip
     assert admin.get("/admin/?from=soon").status_code == 400
 

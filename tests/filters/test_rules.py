@@ -57,7 +57,8 @@ def test_a_rule_is_previewed_on_recent_messages_before_it_is_saved(site, owner, 
 def test_the_form_gives_a_rule_back_as_it_was(owner, friend):
     rule = add_rule(
         owner,
-        **{"levels-vulgar": "0.6", "levels-sex": "0.5", "also-nonneutral": "0.9", "unless-political": "0.4"},
+        **{"levels-vulgar": "0.6", "levels-sex": "0.5", "also-nonneutral": "0.9"},
+        **{"unless-political": "0.4"},
         distance="1-2", type="classmate", trust_below="0.5", age_below="16", course="Law",
         course_test="is_not", unknown="skip", members="@Friend", action="mask",
     )  # fmt: skip
