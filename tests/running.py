@@ -47,7 +47,7 @@ class Server:
                 start_new_session=True,
             )
         self.url = wait_for(self._address)
-        Browserless(self.url).get("/healthz")
+        Browserless(self.url).get("/healthz")  # answered once a worker is up
 
     def _address(self):
         assert self.process.poll() is None, self.output
@@ -81,6 +81,7 @@ class Browserless:
     def __init__(self, url, cookie="", token=""):
         self.connection = http.client.HTTPConnection(urlsplit(url).netloc, timeout=120)
         self.cookie, self.token, self._last_used = cookie, token, 0
+        self.headers = {"Content-Type": "application/x-www-form-urlencoded"}
 
     def get(self, path):
         return self._send("GET", path, None)
@@ -100,8 +101,7 @@ class Browserless:
     def _send(self, method, path, body):
         if time.monotonic() - self._last_used > 1:  # the server closes idle connections
             self.connection.close()
-        headers = {"Cookie": self.cookie, "Content-Type": "application/x-www-form-urlencoded"}
-        self.connection.request(method, path, body, headers)
+        self.connection.request(method, path, body, self.headers | {"Cookie": self.cookie})
         response = self.connection.getresponse()
         page = response.read().decode(errors="replace")
         self.cookie = (response.getheader("Set-Cookie") or self.cookie).split(";")[0]

@@ -27,7 +27,7 @@ class TryForm(Form):
 def models() -> ResponseReturnValue:
     form, available = TryForm(), available_models()
     cards = [comparison.card_of(model) for model in available]
-    tried = available if form.validate_on_submit() else []
+    trials = comparison.try_on_each(available, form.body.data) if form.validate_on_submit() else {}
     html = render_template(
         "admin/classifier.html",
         form=form,
@@ -40,7 +40,7 @@ def models() -> ResponseReturnValue:
                 ("Level 2: F1 for each class", comparison.CLASS_MEASURES),
             )
         ],
-        trials={model.name: comparison.try_on(model, form.body.data) for model in tried},
+        trials=trials,
     )
     return html, 400 if form.errors else 200
 

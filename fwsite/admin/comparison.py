@@ -5,6 +5,7 @@ from typing import Any
 
 from fwsite import classifier
 from fwsite.admin import charts
+from fwsite.admin.model_jobs import run_job
 from fwsite.engine.conditions import Scores
 from fwsite.engine.verdict import Reason
 from fwsite.filters.classifiers import SiteModel
@@ -22,7 +23,7 @@ CLASS_MEASURES = {
     **{labels.CATEGORIES[name]: ("level2", "classes", name, "f1") for name in ABUSE_CLASSES},
     "Macro F1": ("level2", "macro_f1"),
 }
-_MARK_FROM = 0.5
+_TRIAL_SECONDS = 60
 
 
 @dataclass(frozen=True)
@@ -51,12 +52,9 @@ def chart(cards: list[Card], measures: dict[str, tuple[str, ...]]) -> charts.Fig
     return charts.scores_by_model(list(measures), values)
 
 
-def try_on(model: SiteModel, text: str) -> tuple[Scores, list[Reason]] | None:
-    """Loaded past the cache, which keeps the active model alone. None if the file is damaged."""
-    try:
-        loaded = classifier.load(model.path)
-    except classifier.ModelFileError:
-        return None
-    scores = loaded.score(text)
-    high = [name for name, score in scores.items() if score >= _MARK_FROM]
-    return scores, [Reason("rule", "", "", n, spans=tuple(loaded.spans(text, n))) for n in high]
+def try_on_each(models: list[SiteModel], text: str) -> dict[str, tuple[Scores, list[Reason]]]:
+    paths = {model.name: str(model.path) for model in models}
+    return {
+        name: (trial["scores"], [Reason("rule", "notify", name, spans=trial["spans"])])
+        for name, trial in run_job("try", _TRIAL_SECONDS, text=text, paths=paths).items()
+    }

@@ -41,6 +41,8 @@ def domains() -> ResponseReturnValue:
 
 
 def _add(names: list[str], listing: str) -> None:
+    if not names:
+        raise ValueError("There is no domain in this list.")
     with writing(SITE):
         site.list_domains(names, allowed=listing == "allowed")
         if site.domain_count() > MAX_DOMAINS:

@@ -1,14 +1,13 @@
-"""Retrains in the background. A child process does the work, so the worker stays small."""
+"""Retrains the active model in the background."""
 
-import json
 import logging
 import subprocess
-import sys
 import threading
 from datetime import datetime, timedelta
 
 from flask import Flask
 
+from fwsite.admin.model_jobs import run_job
 from fwsite.filters.classifiers import active_model
 from fwsite.models.admin_log import log_action
 from fwsite.models.base import SITE, db, writing
@@ -46,15 +45,7 @@ def start_retraining(app: Flask, admin: str, now: datetime) -> bool:
 
 def _run(app: Flask, run_id: int, name: str, job: dict[str, object]) -> None:
     try:
-        child = subprocess.run(
-            [sys.executable, "-m", "fwsite.admin.retraining_job"],
-            input=json.dumps(job),
-            stdout=subprocess.PIPE,
-            text=True,
-            timeout=TIME_LIMIT.total_seconds(),
-            check=True,
-        )
-        answer = json.loads(child.stdout)
+        answer = run_job("retrain", TIME_LIMIT.total_seconds(), **job)
     except (OSError, ValueError, subprocess.SubprocessError):
         log.exception("Retraining failed")
         answer = {"error": "Retraining failed. The server's log says why."}

@@ -14,7 +14,8 @@ from fwsite.models.posts import pictures_involving
 from fwsite.models.rules import add_rules
 from fwsite.wall.pictures import delete_after_commit
 
-# scrypt takes 32 MB, so a worker runs one at a time.
+# The work of Werkzeug's default in half its memory: 16 MB, and one at a time in a worker.
+_METHOD = "scrypt:16384:8:2"
 _hashing = threading.Lock()
 
 
@@ -25,7 +26,7 @@ class LastAdminError(Exception):
 
 def hash_password(password: str) -> str:
     with _hashing:
-        return generate_password_hash(password, "scrypt")
+        return generate_password_hash(password, _METHOD)
 
 
 def password_matches(member: Member | None, password: str) -> bool:

@@ -1,5 +1,6 @@
 """Everything that decides about messages on one wall."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -10,6 +11,14 @@ from fwsite.matching import Match, Matcher
 
 MAX_RULES = 50
 MAX_ALLOWED_WORDS = 500
+MAX_LIST_SIZE = 50_000
+
+_WORD_OR_SIGN = re.compile(r"[^\W_]+|\S")
+
+
+def list_size(filters: Iterable[str]) -> int:
+    """The words and signs in all filters together. Compiled, each takes up to 2 KB."""
+    return sum(len(_WORD_OR_SIGN.findall(word.strip("*"))) for word in filters)
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,9 +45,6 @@ class WordSet:
         exact = [word.word for word in self._words.values() if word.exact]
         self._matcher = Matcher(self._words, exact=exact)
         self._allowed = Matcher(allowed)
-
-    def __len__(self) -> int:
-        return len(self._words)
 
     def find(self, text: str, author_name: str, now: datetime) -> list[tuple[Word, Match]]:
         matches = self._matcher.find(text) if self._words else []

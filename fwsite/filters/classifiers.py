@@ -4,8 +4,6 @@ import threading
 from dataclasses import dataclass
 from pathlib import Path
 
-from cachetools import LRUCache, cached
-
 from fwsite import classifier
 from fwsite.engine.conditions import Scores
 from fwsite.engine.verdict import Span
@@ -26,8 +24,7 @@ class SiteModel:
         return settings().models / self.name
 
     def load(self) -> classifier.Model:
-        path = self.path
-        return _load(path, path.stat().st_mtime_ns)
+        return _load(self.path)
 
     def score(self, text: str, context: str = "") -> Scores:
         return self.load().score(text, context)
@@ -45,6 +42,14 @@ def available_models() -> list[SiteModel]:
     return [SiteModel(name) for name in (*classifier.ALGORITHMS, *own)]
 
 
-@cached(LRUCache(maxsize=1), condition=threading.Condition())
-def _load(path: Path, _modified: int) -> classifier.Model:
-    return classifier.load(path)
+_loaded: dict[tuple[Path, int], classifier.Model] = {}
+_loading = threading.Lock()
+
+
+def _load(path: Path) -> classifier.Model:
+    key = (path, path.stat().st_mtime_ns)
+    with _loading:
+        if key not in _loaded:
+            _loaded.clear()  # first, so that a worker never holds two models
+            _loaded[key] = classifier.load(path)
+        return _loaded[key]

@@ -3,22 +3,28 @@
 import threading
 from dataclasses import dataclass
 
-from cachetools import LRUCache, cached
+from cachetools import LRUCache
 
 from fwsite.engine.bans import BanRule
-from fwsite.engine.policy import Policy, Rule, WordSet
+from fwsite.engine.policy import Policy, Rule, WordSet, list_size
 from fwsite.models.members import Member
 from fwsite.models.rules import ban_rules_of, rules_of
 from fwsite.models.site import site
 from fwsite.models.words import allowed_words, words_of
 
-# The cache's budget is in words; a wall costs this many beside its own.
-_CACHED_WORDS = 25_000
-_WALL_OVERHEAD = 50
+# Room for two lists of 10,000 words, or for hundreds of ordinary ones.
+_CACHED_WORDS = 22_000
+# Anything larger is counted as this, or it and the site's list would evict each other forever.
+_LARGEST_ENTRY = _CACHED_WORDS // 2
+_LIST_OVERHEAD = 20
 
 
 @dataclass(frozen=True)
-class WallFilters:
+class Filters:
+    """A wall's, or the site's, which has words only."""
+
+    version: int
+    size: int
     words: WordSet
     rules: tuple[Rule, ...]
     ban_rules: tuple[BanRule, ...]
@@ -29,38 +35,47 @@ class WallFilters:
         return any(rule.who.relationships and not rule.paused for rule in rules)
 
 
-def filters_of(owner: Member) -> WallFilters:
-    return _compile(owner.id, owner.policy_version)
+_cache = LRUCache[int | None, Filters](_CACHED_WORDS, getsizeof=lambda filters: filters.size)
+_cache_lock, _compiling = threading.Lock(), threading.Lock()
+
+
+def filters_of(owner: Member) -> Filters:
+    return _filters(owner.id, owner.policy_version)
+
+
+def site_words() -> WordSet:
+    return _filters(None, site().words_version).words
 
 
 def policy_of(owner: Member) -> Policy:
     own = filters_of(owner)
-    return Policy(
-        own.words,
-        own.rules,
-        owner.topic,
-        owner.risky_links,
-        owner.pictures,
-        site_words=site_words(),
-    )
+    choices = (owner.topic, owner.risky_links, owner.pictures)
+    return Policy(own.words, own.rules, *choices, site_words=site_words())
 
 
-def site_words() -> WordSet:
-    return _compile_site_words(site().words_version)
+def _filters(owner_id: int | None, version: int) -> Filters:
+    if cached := _cached(owner_id, version):
+        return cached
+    with _compiling:  # one list at a time, so that memory never passes the budget
+        return _cached(owner_id, version) or _compile(owner_id, version)
 
 
-@cached(
-    LRUCache(_CACHED_WORDS, getsizeof=lambda filters: len(filters.words) + _WALL_OVERHEAD),
-    condition=threading.Condition(),
-)
-def _compile(owner_id: int, _version: int) -> WallFilters:
-    return WallFilters(
-        WordSet(words_of(owner_id), [allowed.word for allowed in allowed_words(owner_id)]),
-        tuple(rules_of(owner_id).values()),
-        tuple(ban_rules_of(owner_id).values()),
-    )
+def _cached(owner_id: int | None, version: int) -> Filters | None:
+    with _cache_lock:
+        filters = _cache.get(owner_id)
+    return filters if filters and filters.version == version else None
 
 
-@cached(LRUCache(maxsize=1), condition=threading.Condition())
-def _compile_site_words(_version: int) -> WordSet:
-    return WordSet(words_of(None))
+def _compile(owner_id: int | None, version: int) -> Filters:
+    words, allowed = words_of(owner_id), [row.word for row in allowed_words(owner_id)]
+    size = min(list_size([*(w.word for w in words), *allowed]) + _LIST_OVERHEAD, _LARGEST_ENTRY)
+    with _cache_lock:
+        _cache.pop(owner_id, None)
+        while _cache.currsize + size > _CACHED_WORDS:
+            _cache.popitem()
+    rules = tuple(rules_of(owner_id).values()) if owner_id else ()
+    ban_rules = tuple(ban_rules_of(owner_id).values()) if owner_id else ()
+    filters = Filters(version, size, WordSet(words, allowed), rules, ban_rules)
+    with _cache_lock:
+        _cache[owner_id] = filters
+    return filters

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from sqlalchemy import ColumnElement, delete, insert, update
 
-from fwsite.engine.policy import MAX_ALLOWED_WORDS
+from fwsite.engine.policy import MAX_ALLOWED_WORDS, MAX_LIST_SIZE, list_size
 from fwsite.matching import MAX_WORDS, WordEntry, word_key
 from fwsite.models.admin_log import log_action
 from fwsite.models.base import db
@@ -40,8 +40,10 @@ class WordListEditor:
 
     def change(self, word_id: int, entry: WordEntry) -> None:
         with changing_policy(self.owner_id):
-            if word_keys(self.owner_id).get(word_key(entry.word), word_id) != word_id:
+            others = [key for key, known in word_keys(self.owner_id).items() if known != word_id]
+            if word_key(entry.word) in others:
                 raise ListError(f"“{entry.word}” is already a filter.")
+            _check_size([*others, entry.word])
             chosen = update(FilterWord).where(owned_by(self.owner_id), FilterWord.id == word_id)
             db.session.execute(chosen.values(self._columns(entry)))
             self.log("change site word", word=entry.word)
@@ -68,6 +70,7 @@ class WordListEditor:
                 f"A list holds at most {MAX_WORDS:,} filters, and this would make "
                 f"{len(known) + len(new):,}. Delete some first."
             )
+        _check_size([*known, *(entry.word for entry in new)])
         return new
 
     def insert_new(self, entries: Sequence[WordEntry]) -> int:
@@ -102,3 +105,8 @@ class WordListEditor:
             "expires_at": entry.expires_at,
             "only_for": [name.lower() for name in entry.only_for or ()] if chosen else None,
         }
+
+
+def _check_size(filters: list[str]) -> None:
+    if list_size(filters) > MAX_LIST_SIZE:
+        raise ListError(f"A list's phrases may have {MAX_LIST_SIZE:,} words and signs in all.")

@@ -11,6 +11,8 @@ from fwsite.engine.verdict import OUTCOMES, Reason
 from fwsite.models.base import NEVER_REUSE_IDS, Base, Created, Id, MemberId, db
 from fwsite.models.members import Member
 
+MAX_STORED_REASONS = 1000
+
 
 class Attempt(Base):
     __tablename__ = "attempts"
@@ -59,7 +61,7 @@ Index(None, Attempt.created_at, sqlite_where=_HAS_TEXT, postgresql_where=_HAS_TE
 
 
 def reason_data(reasons: tuple[Reason, ...]) -> list[dict[str, Any]] | None:
-    return [asdict(reason) for reason in reasons] or None
+    return [asdict(reason) for reason in reasons[:MAX_STORED_REASONS]] or None
 
 
 _NEW_ATTEMPT = insert(Attempt).returning(Attempt.id)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from sqlalchemy import ColumnElement, Index, Select, bindparam, case, func, select
+from sqlalchemy import ColumnElement, Index, Select, bindparam, case, func, literal_column, select
 from sqlalchemy.orm import Mapped, joinedload, mapped_column, relationship
 
 from fwsite.engine.bans import AttemptCounts
@@ -43,9 +43,11 @@ _ANYWHERE = select(
     func.count(case((Attempt.outcome == "blocked", 1))),
     func.count(case((Attempt.counts_elsewhere, 1))),
 ).where(Attempt.author_id == bindparam("author"), Attempt.created_at > bindparam("since"))
+# Always true, but it lets the index on (author, outcome, wall, time) serve.
+_ANY_OUTCOME = Attempt.outcome.in_([literal_column(f"'{name}'") for name in OUTCOMES])
 _ATTEMPT_COUNTS = {
     "site": _ANYWHERE,
-    "wall": _ANYWHERE.where(Attempt.wall_id == bindparam("wall"), Attempt.outcome.in_(OUTCOMES)),
+    "wall": _ANYWHERE.where(Attempt.wall_id == bindparam("wall"), _ANY_OUTCOME),
 }
 
 
@@ -58,7 +60,7 @@ class AuthorRecord:
     def attempts(self, scope: str, since: datetime) -> AttemptCounts:
         since = max(since, self.last_ban_end or since)
         values = {"author": self.author_id, "wall": self.wall_id, "since": since}
-        return AttemptCounts(*db.session.execute(_ATTEMPT_COUNTS[scope], values).one())
+        return AttemptCounts(*db.session.connection().execute(_ATTEMPT_COUNTS[scope], values).one())
 
     def bans(self, scope: str, since: datetime) -> tuple[int, int]:
         theirs = Ban.member_id == self.author_id

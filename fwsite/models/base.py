@@ -2,8 +2,9 @@
 
 import json
 import sqlite3
+import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from datetime import UTC, datetime
 from functools import partial
 from typing import Annotated, Any
@@ -100,19 +101,25 @@ def lock(connection: Connection, *keys: int) -> None:
             connection.execute(_ADVISORY_LOCK, {"key": key})
 
 
+# SQLite waits for its lock by sleeping and retrying, so a worker's threads queue here instead.
+_sqlite_turn = threading.RLock()
+
+
 @contextmanager
 def writing(*member_ids: int) -> Iterator[None]:
     """One transaction. What it reads about these members stays true until it commits."""
     session = db.session()
-    try:
-        lock(session.connection(), *member_ids)
-        yield
-        session.commit()
-    except BaseException:
-        session.rollback()
-        raise
-    finally:
-        follow_ups = session.info.pop("after_commit", [])
+    connection = session.connection()
+    with _sqlite_turn if connection.dialect.name == "sqlite" else nullcontext():
+        try:
+            lock(connection, *member_ids)
+            yield
+            session.commit()
+        except BaseException:
+            session.rollback()
+            raise
+        finally:
+            follow_ups = session.info.pop("after_commit", [])
     for follow_up in follow_ups:
         follow_up()
 

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from datetime import datetime
 
 from flask_login import UserMixin
-from sqlalchemy import JSON, Select, func, select
+from sqlalchemy import JSON, Select, bindparam, func, select
 from sqlalchemy.orm import Mapped, mapped_column, validates
 
 from fwsite.engine.who import TEXT_ATTRIBUTES
@@ -77,11 +77,20 @@ class Member(UserMixin, Base):
         return {k: v for k, v in values.items() if v and k not in self.hidden_attributes}
 
 
+# Built once: nearly every request runs these.
+_WITH_ID = select(Member).where(Member.id == bindparam("id"))
+_NAMED = select(Member).where(Member.username == bindparam("username"))
+
+
+def member_with_id(member_id: int) -> Member | None:
+    return db.session.scalar(_WITH_ID, {"id": member_id})
+
+
 def member_named(name: str) -> Member | None:
     username = name.strip().lower()
     if not USERNAME.fullmatch(username):
         return None
-    return db.session.scalar(select(Member).where(Member.username == username))
+    return db.session.scalar(_NAMED, {"username": username})
 
 
 def member_with_email(email: str) -> Member | None:

@@ -20,8 +20,15 @@ class Site(Base):
     words_version: Mapped[int]
 
 
+_SITE = select(Site)
+
+
 def site() -> Site:
-    return db.session.get_one(Site, 1)
+    """Read once a request."""
+    session = db.session()
+    if "site" not in session.info:
+        session.info["site"] = session.scalars(_SITE).one()
+    return session.info["site"]
 
 
 class Domain(Base):

@@ -13,6 +13,7 @@ from sqlalchemy import (
     UniqueConstraint,
     func,
     select,
+    text,
     update,
 )
 from sqlalchemy.orm import Mapped, mapped_column
@@ -95,10 +96,12 @@ def word_counts(owner_ids: list[int]) -> dict[int | None, int]:
     return dict(db.session.execute(query.group_by(FilterWord.owner_id)).all())
 
 
+_MORE_HITS = text("UPDATE filter_words SET hits = hits + :count WHERE id = :id")
+
+
 def count_hits(hits: Counter[int]) -> None:
-    for word_id, count in sorted(hits.items()):
-        more = update(FilterWord).where(FilterWord.id == word_id)
-        db.session.connection().execute(more.values(hits=FilterWord.hits + count))
+    if rows := [{"id": word_id, "count": count} for word_id, count in sorted(hits.items())]:
+        db.session.connection().execute(_MORE_HITS, rows)
 
 
 @contextmanager

@@ -22,7 +22,7 @@ def scan(draft: Draft, takes_pictures: bool) -> tuple[Message, ScreenedPicture |
         message = replace(message, failed_scans=("link",))
     if draft.picture is None or not takes_pictures:
         return message, None
-    picture = _screen(draft.picture, draft.filename, read_text=settings().reads_pictures)
+    picture = _screen(draft.picture, draft.filename, settings().reads_pictures)
     if picture is None:
         message = replace(message, failed_scans=(*message.failed_scans, "picture"))
         picture = _screen(draft.picture, draft.filename, read_text=False)

@@ -9,8 +9,8 @@ from flask import Flask, abort, current_app, g, redirect, request, url_for
 from flask_login import LoginManager, current_user
 from werkzeug import Response
 
-from fwsite.models.base import MAX_ID, db
-from fwsite.models.members import Member, member_named
+from fwsite.models.base import MAX_ID
+from fwsite.models.members import Member, member_named, member_with_id
 from fwsite.models.throttles import RateLimit
 from fwsite.web.requests import View
 
@@ -61,7 +61,7 @@ def _load_member(login_id: str) -> Member | None:
     member_id, _, token = login_id.partition(":")
     if not member_id.isdecimal() or int(member_id) > MAX_ID:
         return None
-    member = db.session.get(Member, int(member_id))
+    member = member_with_id(int(member_id))
     if member is None or member.is_suspended:
         return None
     return member if hmac.compare_digest(member.login_token, token) else None

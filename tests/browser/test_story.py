@@ -49,7 +49,7 @@ def test_the_whole_story(server, new_page):
 
     teacher.goto("/admin/?hits=word")
     for pie, values in (("#filters-pie", ["1", "2"]), ("#hits-pie", ["2", "1"])):
-        expect(teacher.locator(f"{pie} .slicetext")).to_have_text(values)
+        expect(teacher.locator(f"{pie} text.slicetext")).to_have_text(values)
         expect(teacher.locator(f"{pie} .legendtext")).to_have_text(["Violence", "Offensive"])
 
 

@@ -158,8 +158,9 @@ def test_an_import_previews_first_and_reports_duplicates(site, owner):
         ("word,category\ndog,other\ncat,rude\n", "Line 3"),
         ('{"fwsite_policy": 1, "words": [{"word": "dog"}], "rules": [{"action": 1}]}', "Rule 1"),
         ("dog\n" * 600_000, "2 MB"),
+        ("\n".join(f"{'a b ' * 20}w{n}" for n in range(1300)), "50,000 words"),
     ],
-    ids=["row", "rule", "size"],
+    ids=["row", "rule", "size", "phrases"],
 )
 def test_a_bad_file_adds_nothing(site, owner, content, reason):
     refused = owner.preview(content)
