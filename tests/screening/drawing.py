@@ -3,6 +3,7 @@
 import io
 
 import numpy as np
+import pytest
 from PIL import Image, ImageDraw, ImageFont
 
 MESSAGE = "meet the dog behind the gym"
@@ -41,3 +42,8 @@ def with_low_bits(image, payload, channels=(0, 1, 2), bit_order="big"):
     values[: len(bits)] = values[: len(bits)] & 0xFE | bits
     flat[:, channels] = values.reshape(len(flat), -1)
     return Image.fromarray(pixels)
+
+
+def stegano(module):
+    """It imports OpenCV, which fails on a server that has no libGL."""
+    return pytest.importorskip(f"stegano.{module}", exc_type=ImportError)

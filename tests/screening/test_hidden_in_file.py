@@ -6,10 +6,9 @@ import zlib
 import numpy as np
 import pytest
 from PIL import ExifTags, Image, PngImagePlugin
-from stegano import exifHeader
 
 from fwsite.screening.pictures.child import examine
-from tests.screening.drawing import FORMATS, MESSAGE, photo, saved
+from tests.screening.drawing import FORMATS, MESSAGE, photo, saved, stegano
 
 Tag = ExifTags.Base
 JPEG = saved(photo(), "JPEG")
@@ -166,7 +165,7 @@ def test_a_comment_after_the_pixels_or_after_another_is_read():
 
 def test_steganos_exif_method_is_decoded():
     output = io.BytesIO()
-    exifHeader.hide(io.BytesIO(JPEG), output, MESSAGE)
+    stegano("exifHeader").hide(io.BytesIO(JPEG), output, MESSAGE)
     assert found_in(output.getvalue()) == [MESSAGE]
 
 

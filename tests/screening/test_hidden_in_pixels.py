@@ -3,12 +3,10 @@ import io
 import numpy as np
 import pytest
 from PIL import Image
-from stegano import lsb, red
-from stegano.lsb import generators
 
 from fwsite.screening import HiddenText
 from fwsite.screening.pictures.child import examine
-from tests.screening.drawing import MESSAGE, captioned, opened, photo, saved, with_low_bits
+from tests.screening.drawing import MESSAGE, captioned, opened, photo, saved, stegano, with_low_bits
 
 PLAIN = MESSAGE.encode()
 
@@ -20,25 +18,27 @@ def found_in(image, kind="PNG", **options):
 @pytest.mark.parametrize("encoding", ["UTF-8", "UTF-32LE"])
 @pytest.mark.parametrize("message", [MESSAGE, "x", "4711", "привет, пёс", "犬 🐕", "two\nlines"])
 def test_stegano_messages_are_read_exactly(message, encoding):
-    hidden = examine(saved(lsb.hide(photo(), message, encoding=encoding))).hidden
+    hidden = examine(saved(stegano("lsb").hide(photo(), message, encoding=encoding))).hidden
     assert hidden == (HiddenText("the least significant bits", message),)
 
 
 @pytest.mark.parametrize("name", ["eratosthenes", "composite", "triangular_numbers"])
 def test_stegano_generators_are_followed(name):
-    assert found_in(lsb.hide(photo(), MESSAGE, getattr(generators, name)())) == [MESSAGE]
+    assert found_in(
+        stegano("lsb").hide(photo(), MESSAGE, getattr(stegano("lsb.generators"), name)())
+    ) == [MESSAGE]
 
 
 def test_a_shifted_stegano_sentence_is_found():
-    assert MESSAGE in found_in(lsb.hide(photo(), MESSAGE, shift=101))[0]
+    assert MESSAGE in found_in(stegano("lsb").hide(photo(), MESSAGE, shift=101))[0]
 
 
 def test_the_red_channel_method_is_read():
-    assert found_in(red.hide(photo(), MESSAGE)) == [MESSAGE]
+    assert found_in(stegano("red").hide(photo(), MESSAGE)) == [MESSAGE]
 
 
 def test_lossless_webp_is_scanned():
-    assert found_in(lsb.hide(photo(), MESSAGE), "WEBP", lossless=True) == [MESSAGE]
+    assert found_in(stegano("lsb").hide(photo(), MESSAGE), "WEBP", lossless=True) == [MESSAGE]
 
 
 @pytest.mark.parametrize(
@@ -83,14 +83,16 @@ def test_columns_greys_and_palettes_are_scanned():
 
 
 def test_a_later_frame_is_scanned_but_not_served():
-    data = saved(photo(), save_all=True, append_images=[lsb.hide(photo(seed=1), MESSAGE)])
+    data = saved(
+        photo(), save_all=True, append_images=[stegano("lsb").hide(photo(seed=1), MESSAGE)]
+    )
     picture = examine(data)
     assert [hidden.text for hidden in picture.hidden] == [MESSAGE]
     assert opened(picture.data).n_frames == 1
 
 
 def test_a_long_message_is_cut_short():
-    (text,) = found_in(lsb.hide(photo(400, 300), MESSAGE * 1000))
+    (text,) = found_in(stegano("lsb").hide(photo(400, 300), MESSAGE * 1000))
     assert text.startswith(MESSAGE)
     assert len(text) <= 5000
 
@@ -99,10 +101,10 @@ def test_a_long_message_is_cut_short():
     "cover", [photo(), Image.new("RGB", (90, 60), "white"), Image.new("RGBA", (90, 60))]
 )
 def test_the_served_copy_has_lost_the_message(cover):
-    copy = examine(saved(lsb.hide(cover.copy(), MESSAGE))).data
+    copy = examine(saved(stegano("lsb").hide(cover.copy(), MESSAGE))).data
     assert examine(copy).hidden == ()
     with pytest.raises(IndexError):
-        lsb.reveal(io.BytesIO(copy))
+        stegano("lsb").reveal(io.BytesIO(copy))
 
 
 def innocent_pictures():
