@@ -50,7 +50,6 @@ def dashboard() -> str:
         first=first,
         last=last,
         totals=totals,
-        days=days,
         categories=[
             *WORD_CATEGORIES,
             *(["nonneutral"] if totals["classifier"]["nonneutral"] else []),

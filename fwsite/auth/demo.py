@@ -141,6 +141,8 @@ def _uncount(member_id: int) -> None:
     for attempt in db.session.scalars(select(Attempt).where(involved)).all():
         hits = Verdict(attempt.outcome, "", reasons=tuple(attempt.reasons)).hits()
         counted = Counter([("outcome", attempt.outcome), *hits])
+        if attempt.decision in ("approved", "rejected"):
+            counted["review", attempt.decision] = 1
         add_to_tallies({key: -count for key, count in counted.items()}, attempt.created_at)
     banned = (Ban.wall_id == member_id) | (Ban.member_id == member_id)
     for started_at in db.session.scalars(select(Ban.started_at).where(banned)).all():

@@ -24,6 +24,8 @@ _PICTURES = text(
 
 def back_up(site: Settings, file: Path) -> list[str]:
     """Returns the pictures that the database names but the state folder lacks."""
+    if file.exists() and file.stat().st_size and not _is_backup(file):
+        raise BackupError(f"{file} exists and is no backup. Choose another name.")
     with tempfile.TemporaryDirectory(dir=site.instance, prefix="backup-") as scratch:
         database, kept = Path(scratch, DATABASE), Path(scratch, "pictures")
         kept.mkdir()
@@ -38,6 +40,10 @@ def back_up(site: Settings, file: Path) -> list[str]:
         contents |= {f"models/{path.name}": path for path in site.models.glob("*.npz")}
         _write_archive(file, contents)
         return [name for name in pictures if not (kept / name).exists()]
+
+
+def _is_backup(file: Path) -> bool:
+    return zipfile.is_zipfile(file) and zipfile.Path(file, MANIFEST).exists()
 
 
 def _keep_pictures(folder: Path, kept: Path) -> None:

@@ -11,7 +11,7 @@ import click
 from fwsite import classifier
 from fwsite.engine.categories import suggest_category
 from fwsite.engine.decide import decide
-from fwsite.engine.links import link_findings
+from fwsite.engine.links import with_link_findings
 from fwsite.engine.policy import Policy, Word, WordSet
 from fwsite.engine.rule_json import RuleError, read_rules
 from fwsite.engine.verdict import Message, Reason
@@ -36,7 +36,7 @@ def check(policy_file: Path, model_file: Path | None, author: str) -> None:
         raise click.ClickException(str(error)) from None
     for line in sys.stdin.buffer:
         body = line.decode("utf-8-sig", errors="replace").rstrip("\r\n")
-        message = Message(body, links=link_findings(body, lambda _names: {}))
+        message = with_link_findings(Message(body), lambda _names: {})
         verdict = decide(message, Author(author.lower()), policy, model, datetime.now(UTC))
         answer = {
             "outcome": verdict.outcome,

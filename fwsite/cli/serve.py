@@ -60,7 +60,7 @@ def _get_ready(app: Flask, address: str) -> None:
     with app.app_context():
         try:
             active_model().load()  # before the fork, so that the workers share it
-        except (OSError, ModelFileError) as error:
+        except ModelFileError as error:
             click.echo(
                 f"The active model cannot be loaded ({error}). Messages are held until an "
                 "admin activates another on the Classifier page.",

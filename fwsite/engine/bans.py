@@ -12,6 +12,7 @@ MAX_WINDOW_DAYS = 365
 MAX_BAN_HOURS = 24 * 365
 MAX_COUNT = 1000
 SCOPES = ("wall", "site")
+_ABUSES_TO_COUNT_ELSEWHERE = 3
 
 
 @dataclass(frozen=True)
@@ -80,26 +81,23 @@ def due_ban(
 ) -> DueBan | None:
     """The longest ban that the rules call for."""
     rules = [rule for rule in rules if not rule.paused and rule.who.covers(author)]
-    due, fair = [], False
-    for rule in rules:
-        if (share := rule.blocked_share) is None:
-            continue
-        counts = record.attempts(share.scope, now - timedelta(days=share.days))
-        blocked = counts.blocked if share.scope == "wall" else counts.blocked_fairly
-        if not share.exceeded(blocked, counts.attempts):
-            continue
-        if rule.earlier_bans is None or _repeats(rule.earlier_bans, record, now)[0]:
-            due.append(rule)
-            fair = fair or share.exceeded(counts.blocked_fairly, counts.attempts)
-
-    # The ban that is about to start counts too: "a third ban lasts a month".
-    starting = {"wall": int(bool(due)), "site": int(fair)}
-    for rule in rules:
-        if rule.blocked_share is None and (earlier := rule.earlier_bans) is not None:
-            enough, unanswered = _repeats(earlier, record, now, starting[earlier.scope])
-            if enough and unanswered:
-                due.append(rule)
-
+    due: list[BanRule] = []
+    fair = False
+    # Rules about earlier bans go last, as a ban that is just starting counts for them.
+    for rule in sorted(rules, key=lambda rule: rule.earlier_bans is not None):
+        starting = {"wall": any(r.earlier_bans is None for r in due), "site": fair}
+        if (earlier := rule.earlier_bans) is not None:
+            total, unanswered = record.bans(earlier.scope, now - timedelta(days=earlier.days))
+            is_news = unanswered or starting[earlier.scope] or rule.blocked_share
+            if total + starting[earlier.scope] < earlier.at_least or not is_news:
+                continue
+        if (share := rule.blocked_share) is not None:
+            counts = record.attempts(share.scope, now - timedelta(days=share.days))
+            blocked = counts.blocked if share.scope == "wall" else counts.blocked_fairly
+            if not share.exceeded(blocked, counts.attempts):
+                continue
+            fair = fair or (earlier is None and _counts_elsewhere(share, counts))
+        due.append(rule)
     if not due:
         return None
     longest = max(due, key=lambda rule: (rule.hours is None, rule.hours))
@@ -107,8 +105,7 @@ def due_ban(
     return DueBan(longest, ends_at, fair, any(rule.earlier_bans for rule in due))
 
 
-def _repeats(
-    earlier: EarlierBans, record: Record, now: datetime, starting: int = 0
-) -> tuple[bool, bool]:
-    total, unanswered = record.bans(earlier.scope, now - timedelta(days=earlier.days))
-    return total + starting >= earlier.at_least, unanswered + starting > 0
+def _counts_elsewhere(share: BlockedShare, counts: AttemptCounts) -> bool:
+    """Only for repeated abuse on this very wall, so that no hair-trigger rule can set a trap."""
+    enough = share.scope == "wall" and counts.blocked_fairly >= _ABUSES_TO_COUNT_ELSEWHERE
+    return enough and share.exceeded(counts.blocked_fairly, counts.attempts)

@@ -58,16 +58,16 @@ def margin(condition: Condition, scores: Scores) -> float:
             return -margin(part, scores)
 
 
-def classes_behind(condition: Condition, scores: Scores, wanted: bool = True) -> Iterator[str]:
-    """The classes whose high scores make the condition come out as `wanted`."""
+def levels_behind(condition: Condition, scores: Scores, wanted: bool = True) -> Iterator[Level]:
+    """The levels that were reached, and so make the condition come out as `wanted`."""
     if holds(condition, scores) != wanted:
         return
     match condition:
-        case Level(category, _):
+        case Level():
             if wanted:
-                yield category
+                yield condition
         case AnyOf(parts) | AllOf(parts):
             for part in parts:
-                yield from classes_behind(part, scores, wanted)
+                yield from levels_behind(part, scores, wanted)
         case Not(part):
-            yield from classes_behind(part, scores, not wanted)
+            yield from levels_behind(part, scores, not wanted)

@@ -1,15 +1,14 @@
 """The one decision that posts, comments, edits, the tester and `fwsite check` share."""
 
 import logging
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from datetime import datetime
-from functools import cache, partial
 from typing import Protocol
 
-from fwsite.engine.conditions import Scores, classes_behind, holds, margin
+from fwsite.engine.conditions import Scores, holds, levels_behind, margin
 from fwsite.engine.policy import Policy, Rule
-from fwsite.engine.rewriting import leaves_no_word, rewrite
+from fwsite.engine.rewriting import Edit, leaves_no_word, mask, rewrite
 from fwsite.engine.sentences import describe_rule
 from fwsite.engine.verdict import (
     OUTCOME_OF_ACTION,
@@ -21,6 +20,7 @@ from fwsite.engine.verdict import (
     Verdict,
 )
 from fwsite.engine.who import Author
+from fwsite.screening import find_links
 
 log = logging.getLogger(__name__)
 
@@ -38,96 +38,125 @@ def decide(
 ) -> Verdict:
     if author.is_owner:
         policy = Policy(site_words=policy.site_words, topic=policy.topic)
+    judge, texts = _Judge(author, policy, classifier, now), message.texts()
     reasons = list(_finding_reasons(message, author, policy))
-    scores: dict[str, float] = {}
-    shown = {}
-    for part, text in message.texts().items():
-        found = list(_word_reasons(text, author, policy, now))
-        try:
-            part_scores = classifier.score(text, policy.topic)
-            found += _rule_reasons(text, part_scores, author, policy.rules, classifier)
-            scores = {name: max(s, scores.get(name, 0)) for name, s in part_scores.items()}
-        except Exception:
-            log.exception("The classifier failed, so the message is held")
-            found.append(Reason("fault", "hold", "The classifier could not check this message."))
-        if part in _EDITABLE_PARTS:
-            edits = [(span, r.action) for r in found if r.action in REWRITES for span in r.spans]
-            forbidden = partial(_forbidden_spans, author, policy, now, found)
-            shown[part] = rewrite(text, edits, forbidden) if edits else text
-            if part == "body" and leaves_no_word(text, edits):
-                found.append(Reason("rewrite", "block", "No word was left after stripping."))
-        else:
-            found = [_held(r, "A picture cannot be rewritten.") for r in found]
-        reasons += [replace(reason, part=part) for reason in found]
+    reasons += [r for part, text in texts.items() for r in judge.word_reasons(text, part)]
+    scores: Scores = {}
+    try:
+        scores, by_rules = judge.label(texts)
+        reasons += by_rules
+        shown = {part: judge.rewritten(texts[part], part, reasons) for part in _editable(texts)}
+    except Exception:
+        log.exception("The classifier failed, so the message is held")
+        reasons.append(Reason("fault", "hold", "The classifier could not check this message."))
+        shown = {p: mask(texts[p], _edits(reasons, p)) for p in _editable(texts)}
+    if leaves_no_word(message.body, _edits(reasons, "body")):
+        reasons.append(Reason("rewrite", "block", "No word was left after stripping."))
+    reasons = [_workable(reason, author) for reason in reasons]
     outcomes = (OUTCOME_OF_ACTION[reason.action] for reason in reasons)
     outcome = max(outcomes, key=OUTCOMES.index, default="published")
     return Verdict(outcome, shown["body"], shown.get("alt", ""), scores, tuple(reasons))
 
 
-def rule_action(rule: Rule, author: Author, scores: Scores) -> tuple[str, str] | None:
-    """What the rule does, with a remark if that is not its own action. None if it is silent."""
-    if rule.paused or not holds(rule.when, scores):
-        return None
-    covered = rule.who.covers(author)
-    if covered is None:
-        return "hold", " The author's profile does not say."
-    if not covered:
-        return None
-    if rule.action == "block" and margin(rule.when, scores) < rule.tolerance:
-        return "hold", " This was a close call."
-    return rule.action, ""
+@dataclass(frozen=True)
+class _Judge:
+    author: Author
+    policy: Policy
+    classifier: Classifier
+    now: datetime
+
+    def word_reasons(self, text: str, part: str) -> Iterator[Reason]:
+        for source, words in (("site word", self.policy.site_words), ("word", self.policy.words)):
+            label = "Site-wide filter word" if source == "site word" else "Filter word"
+            for word, match in words.find(text, self.author.name, self.now):
+                detail, spans = f"{label} “{word.word}”.", ((match.start, match.end),)
+                yield Reason(
+                    source, word.action, detail, word.category, part, spans, word.word, word.id
+                )
+
+    def label(self, texts: Mapping[str, str]) -> tuple[Scores, list[Reason]]:
+        """Each class's highest score among the parts, and what the rules make of these."""
+        by_part = {part: self._score(text) for part, text in texts.items()}
+        scores = {name: max(each[name] for each in by_part.values()) for name in by_part["body"]}
+        reasons, spans = [], dict[tuple[str, str], tuple[Span, ...]]()
+        for rule, (action, remark) in self._fired(scores).items():
+            blamed = {
+                (part, level.category)
+                for level in levels_behind(rule.when, scores)
+                for part in texts
+                if holds(level, by_part[part])
+            }
+            for part, name in blamed - spans.keys():
+                spans[part, name] = tuple(self.classifier.spans(texts[part], name))
+            plain = Reason("rule", action, describe_rule(rule) + remark)
+            found = [
+                replace(plain, category=c, part=p, spans=spans[p, c], score=by_part[p][c])
+                for p, c in blamed
+            ] or [plain]
+            with_spans = {reason.part for reason in found if reason.spans}
+            reasons += [
+                r if r.part in with_spans else _held(r, "No single word could be rewritten.")
+                for r in found
+            ]
+        return scores, sorted(reasons, key=lambda r: (r.category or "", r.part, r.detail))
+
+    def rewritten(self, text: str, part: str, reasons: list[Reason]) -> str:
+        """Masks instead wherever a rewrite would itself make something that the wall stops."""
+        if not (edits := _edits(reasons, part)):
+            return text
+        dealt_with = {(r.source, r.word) for r in reasons if r.action not in REWRITES}
+
+        def forbidden_words(candidate: str) -> list[Span]:
+            return [
+                r.spans[0]
+                for r in self.word_reasons(candidate, part)
+                if r.action not in ("warn", "notify") and (r.source, r.word) not in dealt_with
+            ]
+
+        result = rewrite(text, edits, forbidden_words)
+        # "go dog kill dog yourself" must not be stripped into a threat, nor a gap into a link.
+        new_rules = self._fired(self._score(result)).keys() - self._fired(self._score(text)).keys()
+        if new_rules or _addresses(result) - _addresses(text):
+            return rewrite(text, [(span, "mask") for span, _ in edits], forbidden_words)
+        return result
+
+    def _score(self, text: str) -> Scores:
+        return self.classifier.score(text, self.policy.topic)
+
+    def _fired(self, scores: Scores) -> dict[Rule, tuple[str, str]]:
+        """Each rule that acts, with its action, and a remark if that is not the rule's own."""
+        fired = {}
+        for rule in self.policy.rules:
+            if rule.paused or not holds(rule.when, scores):
+                continue
+            if (covered := rule.who.covers(self.author)) is None:
+                fired[rule] = "hold", " The author's profile does not say."
+            elif covered and rule.action == "block" and margin(rule.when, scores) < rule.tolerance:
+                fired[rule] = "hold", " This was a close call."
+            elif covered:
+                fired[rule] = rule.action, ""
+        return fired
 
 
-def _word_reasons(text: str, author: Author, policy: Policy, now: datetime) -> Iterator[Reason]:
-    for source, words in (("site word", policy.site_words), ("word", policy.words)):
-        label = "Site-wide filter word" if source == "site word" else "Filter word"
-        for word, match in words.find(text, author.name, now):
-            # An owner would be the reviewer of their own message.
-            action = "block" if author.is_owner and word.action == "hold" else word.action
-            yield Reason(
-                source,
-                action,
-                f"{label} “{word.word}”.",
-                word.category,
-                spans=((match.start, match.end),),
-                word=word.word,
-                word_id=word.id,
-            )
+def _editable(texts: Mapping[str, str]) -> list[str]:
+    return [part for part in _EDITABLE_PARTS if part in texts]
 
 
-def _forbidden_spans(
-    author: Author, policy: Policy, now: datetime, judged: list[Reason], rewritten: str
-) -> list[Span]:
-    """Filter words in a rewritten text, but for those that the verdict deals with otherwise."""
-    dealt_with = {
-        (reason.source, reason.word) for reason in judged if reason.action not in REWRITES
-    }
-    return [
-        reason.spans[0]
-        for reason in _word_reasons(rewritten, author, policy, now)
-        if reason.action not in ("warn", "notify")
-        and (reason.source, reason.word) not in dealt_with
-    ]
+def _edits(reasons: list[Reason], part: str) -> list[Edit]:
+    rewriting = (r for r in reasons if r.part == part and r.action in REWRITES)
+    return [(span, reason.action) for reason in rewriting for span in reason.spans]
 
 
-def _rule_reasons(
-    text: str, scores: Scores, author: Author, rules: tuple[Rule, ...], classifier: Classifier
-) -> list[Reason]:
-    fired = [(rule, acted) for rule in rules if (acted := rule_action(rule, author, scores))]
-    if not fired:
-        return []
-    spans_of = cache(lambda category: tuple(classifier.spans(text, category)))
-    reasons = []
-    for rule, (action, remark) in fired:
-        plain = Reason("rule", action, describe_rule(rule) + remark)
-        found = [
-            replace(plain, category=category, spans=spans_of(category), score=scores[category])
-            for category in sorted(set(classes_behind(rule.when, scores)))
-        ] or [plain]
-        if not any(reason.spans for reason in found):
-            found = [_held(reason, "No single word could be rewritten.") for reason in found]
-        reasons += found
-    return sorted(reasons, key=lambda reason: (reason.category or "", reason.detail))
+def _addresses(text: str) -> set[str]:
+    return {link.url for link in find_links(text)}
+
+
+def _workable(reason: Reason, author: Author) -> Reason:
+    if reason.part not in _EDITABLE_PARTS:
+        reason = _held(reason, "A picture cannot be rewritten.")
+    if author.is_owner and reason.source == "site word" and reason.action == "hold":
+        return replace(reason, action="block")  # or they would review their own message
+    return reason
 
 
 def _held(reason: Reason, why: str) -> Reason:
@@ -146,7 +175,7 @@ def _finding_reasons(message: Message, author: Author, policy: Policy) -> Iterat
             action = "notify" if policy.risky_links == "warn" else policy.risky_links
             category = "risky-link"
         detail = f"Link to {link.domain}. {link.why}"
-        yield Reason("link", action, detail, category, spans=(link.span,))
+        yield Reason("link", action, detail, category, link.part, (link.span,))
     if message.has_picture and policy.pictures != "allow":
         if policy.pictures == "hold":
             yield Reason("picture", "hold", "Pictures on this wall wait for review.")

@@ -1,8 +1,9 @@
 """Judges the links in a message: first by the admin's lists, then by the link model."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import replace
 
-from fwsite.engine.verdict import LinkFinding
+from fwsite.engine.verdict import LinkFinding, Message
 from fwsite.screening import Link, find_links, host_and_parents, judge_link, link_host
 
 Listings = Mapping[str, bool]  # whether a listed domain is allowed
@@ -25,9 +26,10 @@ def judge(link: Link, listings: Listings) -> LinkFinding | None:
     return LinkFinding(span, judgement.domain, " ".join(judgement.reasons))
 
 
-def link_findings(
-    text: str, look_up: Callable[[Collection[str]], Listings]
-) -> tuple[LinkFinding, ...]:
-    links = find_links(text)
-    listings = look_up(domains_of(links)) if links else {}
-    return tuple(finding for link in links if (finding := judge(link, listings)))
+def with_link_findings(message: Message, look_up: Callable[[Collection[str]], Listings]) -> Message:
+    links = [(part, link) for part, text in message.texts().items() for link in find_links(text)]
+    if not links:
+        return message
+    listings = look_up(domains_of(link for _, link in links))
+    found = [replace(f, part=part) for part, link in links if (f := judge(link, listings))]
+    return replace(message, links=tuple(found))

@@ -20,13 +20,18 @@ def rewrite(text: str, edits: Iterable[Edit], find_forbidden: FindForbidden) -> 
     rewritten = _apply(text, merged, find_forbidden)
     if not find_forbidden(rewritten):
         return rewritten
-    spans = [span for span, _ in merged]
     for _ in range(_MASKING_ROUNDS):
-        text = _apply(text, _merge((span, "mask") for span in spans), find_forbidden)
-        spans = find_forbidden(text)
-        if not spans:
+        text = mask(text, merged)
+        merged = [(span, "mask") for span in find_forbidden(text)]
+        if not merged:
             return text
     return "*" * len(text)
+
+
+def mask(text: str, edits: Iterable[Edit]) -> str:
+    for (start, end), _ in edits:
+        text = text[:start] + "*" * (end - start) + text[end:]
+    return text
 
 
 def leaves_no_word(text: str, edits: Iterable[Edit]) -> bool:

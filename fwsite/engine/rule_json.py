@@ -127,9 +127,13 @@ def _who(raw: object) -> Who:
     return Who(
         tuple(_attribute(item) for item in _items(data, "attributes", MAX_TESTS)),
         tuple(_relationship(item) for item in _items(data, "relationships", MAX_TESTS)),
-        tuple(_text(name, "a member's name").lower() for name in names),
+        tuple(_username(name) for name in names),
         _choice(data, "unknown", WHEN_UNKNOWN, "apply"),
     )
+
+
+def _username(raw: object) -> str:
+    return _text(raw.lower().lstrip("@ ") if isinstance(raw, str) else raw, "a member's name")
 
 
 def _attribute(raw: object) -> AttributeTest:

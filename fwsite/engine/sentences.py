@@ -118,6 +118,8 @@ def _relationship(test: RelationshipTest) -> str:
         words = f"anyone but {_list(circles[: test.min_depth - 1], 'and')}"
     else:
         words = "anyone"
+    if test.type == ANY_TYPE and (test.min_depth, test.max_depth) != (1, UNCONNECTED):
+        words += " (of any type)"
     bounds = []
     if test.trust_at_least is not None:
         bounds.append(f"at least {test.trust_at_least:g}")

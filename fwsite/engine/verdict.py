@@ -27,6 +27,7 @@ class LinkFinding:
     domain: str
     why: str
     denied: bool = False
+    part: str = "body"
 
 
 @dataclass(frozen=True)
@@ -95,6 +96,6 @@ class Verdict:
             hits += [("classifier", category) for category in sorted(classes)]
         findings = (r for r in self.reasons if r.source in ("link", "picture") and r.category)
         hits += [("finding", str(reason.category)) for reason in findings]
-        if any(reason.part == "picture" for reason in self.reasons):
+        if any(r.part == "picture" and r.source != "link" for r in self.reasons):
             hits.append(("finding", "picture-text"))
         return hits

@@ -7,13 +7,10 @@ from flask import flash, render_template, request
 from flask.typing import ResponseReturnValue
 
 from fwsite.classifier.samples import SAMPLES
-from fwsite.engine.conditions import Level
-from fwsite.engine.policy import Rule
-from fwsite.engine.presets import DEFAULT_TOLERANCE
 from fwsite.engine.thresholds import MAX_CERTAINTY, Answer, spread_samples, suggest_threshold
 from fwsite.filters import blueprint
 from fwsite.filters.classifiers import active_model
-from fwsite.filters.rule_books import set_thresholds
+from fwsite.filters.rule_books import RULES, set_thresholds, with_threshold
 from fwsite.filters.trials import try_rules
 from fwsite.models.base import utcnow
 from fwsite.web.access import go_to, me
@@ -64,9 +61,8 @@ def assistant_samples() -> ResponseReturnValue:
         set_thresholds(me().id, {name: (True, s.threshold) for name, s in found.items()})
         flash("Your thresholds are saved as rules.")
         return go_to(".rules")
-    rules = [
-        Rule(Level(name, s.threshold), "block", DEFAULT_TOLERANCE) for name, s in found.items()
-    ]
+    current = RULES.of(me().id)
+    rules = [with_threshold(current, name, s.threshold) for name, s in found.items()]
     effect = try_rules(me(), rules, utcnow())
     return render_template(
         "filters/assistant_result.html", samples=samples, found=found, effect=effect

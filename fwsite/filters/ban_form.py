@@ -21,7 +21,9 @@ class BanRuleForm(WhoForm):
     min_attempts = whole_number("Of at least (attempts)", engine.MAX_COUNT, True, default=5)
     share_days = whole_number("Within (days)", engine.MAX_WINDOW_DAYS, True, default=7)
     share_scope = SelectField("Counted", choices=choices(_SCOPES), default="wall")
-    by_bans = BooleanField("They have been banned before")
+    by_bans = BooleanField(
+        "They keep getting banned", description="A ban that another rule is just starting counts."
+    )
     at_least = whole_number("At least (times)", engine.MAX_COUNT, True, default=3)
     ban_days = whole_number("Within (days)", engine.MAX_WINDOW_DAYS, True, default=30)
     ban_scope = SelectField("Counted", choices=choices(_SCOPES), default="wall")

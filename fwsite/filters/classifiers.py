@@ -47,7 +47,7 @@ _loading = threading.Lock()
 
 
 def _load(path: Path) -> classifier.Model:
-    key = (path, path.stat().st_mtime_ns)
+    key = (path, path.stat().st_mtime_ns if path.exists() else 0)
     with _loading:
         if key not in _loaded:
             _loaded.clear()  # first, so that a worker never holds two models

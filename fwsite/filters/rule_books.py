@@ -66,14 +66,17 @@ def set_thresholds(owner_id: int, wanted: Mapping[str, tuple[bool, float]]) -> N
     """Set each named class's switch and threshold. Its action stays."""
     with changing_policy(owner_id):
         rules = rules_of(owner_id)
-        steered = class_rules(rules)
         for name, (is_on, threshold) in wanted.items():
-            if name in steered or is_on:
-                rule = (
-                    rules[steered[name]] if name in steered else Rule(tolerance=DEFAULT_TOLERANCE)
-                )
-                changed = replace(rule, when=Level(name, threshold), paused=not is_on)
+            if is_on or name in class_rules(rules):
+                changed = replace(with_threshold(rules, name, threshold), paused=not is_on)
                 _put_class_rule(owner_id, rules, changed)
+
+
+def with_threshold(rules: Mapping[int, Rule], name: str, threshold: float) -> Rule:
+    rule = rules.get(class_rules(rules).get(name, 0), Rule(tolerance=DEFAULT_TOLERANCE))
+    if threshold + rule.tolerance >= 1:  # no score could pass it by that much
+        rule = replace(rule, tolerance=round((1 - threshold) / 2, 3))
+    return replace(rule, when=Level(name, threshold))
 
 
 def threshold_of(rule: Rule | None) -> float:

@@ -4,14 +4,16 @@ import json
 from dataclasses import dataclass, replace
 from typing import Any
 
+from fwsite.classifier import ModelFileError
 from fwsite.engine import rule_json
 from fwsite.engine.bans import BanRule
 from fwsite.engine.categories import suggest_category
 from fwsite.engine.policy import Rule
 from fwsite.filters.classifiers import active_model
 from fwsite.filters.rule_books import BAN_RULES, RULES
-from fwsite.filters.word_lists import WordListEditor
+from fwsite.filters.word_lists import WordListEditor, usernames
 from fwsite.matching import WordEntry, WordList, entry_to_json, read_word_list
+from fwsite.models.members import unknown_usernames
 from fwsite.models.words import allowed_words, changing_policy, words_of
 
 
@@ -22,6 +24,13 @@ class ImportPlan:
     # None where the file has no such key, or the list is the site's.
     rules: tuple[Rule, ...] | None
     ban_rules: tuple[BanRule, ...] | None
+
+    @property
+    def applying_to_nobody(self) -> list[WordEntry]:
+        """Those for chosen members, none of whom is on this site."""
+        chosen = [(e, usernames(e.only_for)) for e in self.new if e.only_for is not None]
+        unknown = set(unknown_usernames({name for _, names in chosen for name in names}))
+        return [entry for entry, names in chosen if unknown.issuperset(names)]
 
     @property
     def already_listed(self) -> list[WordEntry]:
@@ -56,7 +65,11 @@ def carry_out(editor: WordListEditor, plan: ImportPlan, with_rules: str) -> int:
 
 
 def categorised(entry: WordEntry) -> WordEntry:
-    return replace(entry, category=entry.category or suggest_category(entry.word, active_model()))
+    try:
+        category = entry.category or suggest_category(entry.word, active_model())
+    except ModelFileError:
+        category = "other"
+    return replace(entry, category=category)
 
 
 def entries_of(owner_id: int | None) -> list[WordEntry]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 
 from fwsite.engine.decide import decide
-from fwsite.engine.links import link_findings
+from fwsite.engine.links import with_link_findings
 from fwsite.engine.policy import Policy, Rule
 from fwsite.engine.verdict import Message, Verdict
 from fwsite.engine.who import Author
@@ -22,7 +22,7 @@ RECENT_MESSAGES = 100
 
 def try_message(owner: Member, sender: Member | None, body: str, now: datetime) -> Verdict:
     author = authors_on(owner, [sender], now)[sender.id] if sender else Author()
-    message = Message(body, links=link_findings(body, domain_listings))
+    message = with_link_findings(Message(body), domain_listings)
     return decide(message, without_inferred_trust(author), policy_of(owner), active_model(), now)
 
 

@@ -103,8 +103,12 @@ class WordListEditor:
             "action": entry.action or "block",
             "exact": entry.exact,
             "expires_at": entry.expires_at,
-            "only_for": [name.lower() for name in entry.only_for or ()] if chosen else None,
+            "only_for": usernames(entry.only_for or ()) if chosen else None,
         }
+
+
+def usernames(typed: Sequence[str]) -> list[str]:
+    return [name.lower().lstrip("@") for name in typed]
 
 
 def _check_size(filters: list[str]) -> None:

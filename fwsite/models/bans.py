@@ -46,7 +46,8 @@ _ANYWHERE = select(
 # Always true, but it lets the index on (author, outcome, wall, time) serve.
 _ANY_OUTCOME = Attempt.outcome.in_([literal_column(f"'{name}'") for name in OUTCOMES])
 _ATTEMPT_COUNTS = {
-    "site": _ANYWHERE,
+    # Posts to their own wall meet no filter, and would water the share down.
+    "site": _ANYWHERE.where(Attempt.wall_id != Attempt.author_id),
     "wall": _ANYWHERE.where(Attempt.wall_id == bindparam("wall"), _ANY_OUTCOME),
 }
 

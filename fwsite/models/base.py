@@ -4,9 +4,10 @@ import json
 import sqlite3
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
 from datetime import UTC, datetime
 from functools import partial
+from pathlib import Path
 from typing import Annotated, Any
 
 from flask import Flask
@@ -73,6 +74,8 @@ def connect(app: Flask, url: URL) -> None:
         "json_serializer": partial(json.dumps, separators=(",", ":")),
     }
     if url.get_backend_name() == "sqlite":
+        with suppress(OSError):  # it exists, or connecting will say what is wrong
+            Path(str(url.database)).touch(mode=0o600, exist_ok=False)
         options["connect_args"] = {"timeout": BUSY_SECONDS, "isolation_level": "IMMEDIATE"}
     else:
         options |= {"pool_pre_ping": True, "connect_args": {"connect_timeout": 10}}

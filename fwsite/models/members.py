@@ -98,7 +98,7 @@ def member_with_email(email: str) -> Member | None:
 
 
 def unknown_usernames(names: Collection[str]) -> list[str]:
-    known = set(db.session.scalars(select(Member.username).where(Member.username.in_(names))))
+    known = set(db.session.scalars(select(Member.username))) if names else set()
     return [name for name in names if name not in known]
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from sqlalchemy import ColumnElement, ForeignKey, Index, Select, func, literal, select
-from sqlalchemy.orm import Mapped, joinedload, mapped_column, relationship
+from sqlalchemy.orm import Mapped, aliased, joinedload, mapped_column, relationship
 
 from fwsite.models.attempts import Attempt
 from fwsite.models.base import NEVER_REUSE_IDS, Base, Created, Id, MemberId, db
@@ -85,11 +85,16 @@ def wall_posts(wall_id: int, author_id: int | None = None) -> Select:
 
 def feed_posts(member_id: int, newest: int) -> Select:
     """The member's wall and their friends' walls. Every audience includes friends."""
-    walls = friend_ids(member_id).union_all(select(literal(member_id)))
-    # The ids come from the index alone; only the newest are then fetched.
-    ids = select(Post.id).where(Post.wall_id.in_(walls), Post.parent_id.is_(None))
-    ids = ids.order_by((Post.id + 0).desc()).limit(newest)
-    return _posts().where(Post.id.in_(ids)).order_by(Post.id.desc())
+    walls = friend_ids(member_id).union_all(select(literal(member_id))).cte("walls")
+    (wall_id,), other = walls.c, aliased(Post)
+    # A wall that fills the page alone shows how far back to look, however long the walls grow.
+    nth_newest = select(other.id).where(other.wall_id == wall_id, other.parent_id.is_(None))
+    nth_newest = nth_newest.order_by(other.id.desc()).offset(newest - 1).limit(1)
+    oldest = select(func.coalesce(func.max(nth_newest.scalar_subquery()), 0)).select_from(walls)
+    ids = select(Post.id).where(Post.wall_id.in_(select(wall_id)), Post.parent_id.is_(None))
+    # "+ 0" keeps the planner on the walls' index, and off a walk through every post.
+    ids = ids.where(Post.id >= oldest.scalar_subquery()).order_by((Post.id + 0).desc())
+    return _posts().where(Post.id.in_(ids.limit(newest))).order_by(Post.id.desc())
 
 
 def comments_on(post_id: int) -> Select:
@@ -138,10 +143,12 @@ def held_on(wall_id: int, author_id: int | None = None) -> Select:
     return query.where(HeldMessage.wall_id == wall_id).order_by(HeldMessage.attempt_id)
 
 
-def held_count(wall_id: int | None = None) -> int:
+def held_count(wall_id: int | None = None, author_id: int | None = None) -> int:
     query = select(func.count()).select_from(HeldMessage)
     if wall_id is not None:
         query = query.where(HeldMessage.wall_id == wall_id)
+    if author_id is not None:
+        query = query.where(HeldMessage.author_id == author_id)
     return db.session.scalar(query) or 0
 
 

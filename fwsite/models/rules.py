@@ -12,6 +12,7 @@ from fwsite.engine.policy import Rule
 from fwsite.models.base import NEVER_REUSE_IDS, Base, Id, MemberId, db
 
 FILTERING, BANNING = "filter", "ban"
+_READERS = {FILTERING: rule_json.rule_from_json, BANNING: rule_json.ban_rule_from_json}
 
 
 class StoredRule(Base):
@@ -28,6 +29,8 @@ class StoredRule(Base):
             self.kind, self.definition = FILTERING, rule_json.rule_to_json(rule)
         else:
             self.kind, self.definition = BANNING, rule_json.ban_rule_to_json(rule)
+        # A rule that could not be read back would close the wall.
+        _READERS[self.kind](self.definition)
 
 
 def rules_of(owner_id: int) -> dict[int, Rule]:

@@ -94,5 +94,7 @@ def _use_write_ahead_log(connection: Connection) -> None:
 
 def copy_sqlite(source: Path, target: Path) -> None:
     """A consistent copy, even while others write."""
+    if not target.exists():  # closing a handle on an open database would drop its locks
+        target.touch(mode=0o600)
     with closing(sqlite3.connect(source)) as original, closing(sqlite3.connect(target)) as copy:
         original.backup(copy)

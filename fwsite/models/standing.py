@@ -12,8 +12,6 @@ from fwsite.models.base import UtcDateTime, db
 from fwsite.models.friendships import Friendship, share_a_friend
 from fwsite.models.members import Member
 
-AUDIENCES = ("friends", "friends-of-friends", "members")
-
 _owners, _visitors = aliased(Friendship), aliased(Friendship)
 _VISITOR = bindparam("visitor", type_=Integer)
 _their_bans = (Ban.member_id == _VISITOR) & (Ban.wall_id == Member.id)

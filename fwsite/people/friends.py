@@ -53,8 +53,10 @@ def blacklist(owner: Member, other: Member) -> None:
     with writing(owner.id, other.id):
         row = friendships.ensure_row(owner.id, other.id)
         row.blist = True
-        if not row.asking:  # a request of theirs that still waits is declined
+        answer = friendships.row(other.id, owner.id)
+        if not (row.asking and answer and answer.asking):  # a request that still waits is void
             friendships.end_friendship(owner.id, other.id)
+            withdraw_notice(other.id, "request", owner.id)
 
 
 def let_back_in(owner: Member, other: Member, now: datetime) -> None:

@@ -24,7 +24,7 @@ from fwsite.wall.pictures import delete_picture, store_picture
 from fwsite.wall.placing import Placement, place, withdraw_held_edits
 from fwsite.wall.scanning import scan
 
-MAX_HELD_PER_WALL = 1000
+MAX_HELD_PER_AUTHOR = 200  # on one wall
 PICTURES = RateLimit("pictures", times=60, minutes=10)
 # How long the same form, or the same text sent without a form, counts as a double click.
 _SAME_FORM, _SAME_TEXT = timedelta(minutes=10), timedelta(seconds=3)
@@ -91,6 +91,8 @@ def _ban_refusal(until: datetime | None) -> Refused:
 def _is_double_click(pace: attempts.Pace, draft: Draft, verdict: Verdict, now: datetime) -> bool:
     if pace.twin_at is None or pace.twin_outcome != verdict.outcome:
         return False
+    if verdict.outcome in ("published", "changed") and pace.twin_post_id is None:
+        return False  # deleted since
     if draft.submission:
         return now - pace.twin_at < _SAME_FORM
     return now - pace.twin_at < _SAME_TEXT and verdict.outcome != "blocked"
@@ -102,8 +104,11 @@ def _require_room(here: Standing, pace: attempts.Pace, draft: Draft, verdict: Ve
         raise Refused(429, f"You can send {limit} messages a minute. Wait a moment, then retry.")
     if draft.target_id is not None and not posts.post_exists(draft.target_id):
         raise Refused(404, "That post has been deleted.")
-    if verdict.outcome == "held" and posts.held_count(here.owner_id) >= MAX_HELD_PER_WALL:
-        raise Refused(429, "Too many messages wait for this wall's owner. Try again later.")
+    if (
+        verdict.outcome == "held"
+        and posts.held_count(here.owner_id, here.visitor_id) >= MAX_HELD_PER_AUTHOR
+    ):
+        raise Refused(429, f"{MAX_HELD_PER_AUTHOR} of your messages wait for review here already.")
 
 
 def _record(

@@ -24,6 +24,6 @@ def settle(attempt: Attempt, decision: str, now: datetime) -> bool:
             delete_after_commit(held.picture)
         if decision != "withdrawn":
             notify(attempt.author_id, decision, attempt.wall_id, now, post_id=attempt.post_id)
-            add_to_tallies({("review", decision): 1}, now)
+            add_to_tallies({("review", decision): 1}, attempt.created_at)
         db.session.delete(held)
     return True

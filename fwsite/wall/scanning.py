@@ -3,7 +3,7 @@
 import logging
 from dataclasses import replace
 
-from fwsite.engine.links import link_findings
+from fwsite.engine.links import with_link_findings
 from fwsite.engine.verdict import Message
 from fwsite.models.site import domain_listings
 from fwsite.screening import PictureError, ScreenedPicture, screen_picture
@@ -15,17 +15,21 @@ log = logging.getLogger(__name__)
 
 def scan(draft: Draft, takes_pictures: bool) -> tuple[Message, ScreenedPicture | None]:
     message = Message(draft.body, draft.alt_text, has_picture=draft.picture is not None)
+    picture = None
+    if draft.picture is not None and takes_pictures:
+        message, picture = _with_picture(message, draft.picture, draft.filename)
     try:
-        message = replace(message, links=link_findings(draft.body, domain_listings))
+        return with_link_findings(message, domain_listings), picture
     except Exception:
         log.exception("The link scan failed, so the message is held")
-        message = replace(message, failed_scans=("link",))
-    if draft.picture is None or not takes_pictures:
-        return message, None
-    picture = _screen(draft.picture, draft.filename, settings().reads_pictures)
+        return replace(message, failed_scans=(*message.failed_scans, "link")), picture
+
+
+def _with_picture(message: Message, data: bytes, filename: str) -> tuple[Message, ScreenedPicture]:
+    picture = _screen(data, filename, settings().reads_pictures)
     if picture is None:
-        message = replace(message, failed_scans=(*message.failed_scans, "picture"))
-        picture = _screen(draft.picture, draft.filename, read_text=False)
+        message = replace(message, failed_scans=("picture",))
+        picture = _screen(data, filename, read_text=False)
     if picture is None:  # without a safe copy there is nothing to hold
         raise Refused(503, "The picture could not be checked just now. Please try again.")
     return replace(

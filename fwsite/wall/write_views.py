@@ -73,11 +73,13 @@ def _send(owner: Member, form: MessageForm) -> ResponseReturnValue:
 
 
 def _tell_author(verdict: Verdict) -> None:
-    told = []
+    told, is_rewritten = [], any(reason.action in REWRITES for reason in verdict.reasons)
     if verdict.outcome == "held":
         told.append("Your message is held until the wall's owner has reviewed it.")
+        if is_rewritten:
+            told.append("This wall's filter has also changed it.")
     else:
-        if any(reason.action in REWRITES for reason in verdict.reasons):
+        if is_rewritten:
             told.append("This wall's filter changed your message before publishing it.")
         if verdict.warning:
             told.append("Your message is published, folded behind a content warning.")

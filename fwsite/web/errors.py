@@ -2,6 +2,7 @@
 
 import logging
 from contextlib import suppress
+from subprocess import SubprocessError
 
 from flask import Flask, current_app, g, request
 from flask_wtf.csrf import CSRFError
@@ -9,6 +10,8 @@ from sqlalchemy.exc import IntegrityError, NoResultFound, OperationalError
 from sqlalchemy.orm.exc import StaleDataError
 from werkzeug import Response
 from werkzeug.exceptions import HTTPException
+
+from fwsite.classifier import ModelFileError
 
 log = logging.getLogger(__name__)
 
@@ -21,7 +24,7 @@ _PAGES = {
     413: ("Too large", "A form may hold 1 MB, a word list 2 MB and a picture 10 MB."),
     429: ("Slow down", "Wait a little, then try again."),
     500: ("Something went wrong", "The fault is ours and has been logged. Please try again."),
-    503: ("Not saved", "The site cannot use its storage just now. Try again, or tell your admin."),
+    503: ("Not saved", "The site is short of space or busy. Try again, or tell your admin."),
 }
 
 
@@ -30,7 +33,8 @@ def install(app: Flask) -> None:
     app.register_error_handler(CSRFError, _stale_form)
     for conflict in (IntegrityError, StaleDataError, NoResultFound):
         app.register_error_handler(conflict, lambda error: _logged(error, 409))
-    for outage in (OperationalError, OSError):
+    app.register_error_handler(ModelFileError, _no_classifier)
+    for outage in (OperationalError, OSError, SubprocessError):
         app.register_error_handler(outage, lambda error: _logged(error, 503))
 
 
@@ -43,6 +47,11 @@ def _http_error(error: HTTPException) -> Response:
 
 def _stale_form(_error: CSRFError) -> Response:
     return _page(400, "This form has gone stale. Go back, reload the page and send it again.")
+
+
+def _no_classifier(error: ModelFileError) -> Response:
+    log.error("The active model cannot be loaded: %s", error)
+    return _page(503, "The classifier cannot be loaded. Tell your admin.")
 
 
 def _logged(error: Exception, status: int) -> Response:

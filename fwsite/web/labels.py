@@ -1,5 +1,7 @@
 """The one name that each stored value has on every page."""
 
+from fwsite.engine.sentences import ATTRIBUTE_NAMES
+
 CATEGORIES = {
     "nonneutral": "Not neutral",
     "violence": "Violence",
@@ -38,13 +40,7 @@ RELATIONSHIPS = {
     "classmate": "Classmate",
     "colleague": "Colleague",
 }
-ATTRIBUTES = {
-    "age": "Age",
-    "gender": "Gender",
-    "course": "Course",
-    "religion": "Religious view",
-    "politics": "Political view",
-}
+ATTRIBUTES = {key: name.capitalize() for key, name in ATTRIBUTE_NAMES.items()}
 PARTS = {
     "body": "Message",
     "alt": "Picture description",

@@ -100,3 +100,11 @@ def test_there_is_nothing_to_back_up_in_the_wrong_folder(tmp_path, database_url)
     settings = {"FWSITE_INSTANCE": str(tmp_path), "FWSITE_DATABASE_URL": database_url}
     assert "There is no site" in run(settings, "backup", tmp_path / "site.zip").output
     assert not (tmp_path / "site.zip").exists()
+
+
+def test_a_backup_overwrites_only_a_backup(site, backup):
+    assert run(site.settings, "backup", backup).exit_code == 0
+    key = site.folder / "secret_key"
+    before = key.read_text()
+    assert "is no backup" in run(site.settings, "backup", key).output
+    assert key.read_text() == before

@@ -8,6 +8,7 @@ from fwsite.engine.policy import Rule, Word
 from fwsite.engine.presets import PRESETS
 from fwsite.engine.rule_json import RuleError, read_ban_rules, read_rules
 from fwsite.engine.sentences import describe_ban_rule, describe_rule
+from fwsite.engine.verdict import Message
 from fwsite.engine.who import AttributeTest, Author, Relation, RelationshipTest, Who
 from tests.engine.deciding import FixedScores, judge
 
@@ -110,6 +111,7 @@ def test_rules_read_back_as_sentences():
         ({"wen": {}}, "no key 'wen'"),
         ({"action": "explode"}, "“action”"),
         ({"who": {"members": ["\ud800"]}}, "must be text"),
+        ({"who": {"members": ["İ" * 31]}}, "must be text"),
         (json.loads('{"when":' + '{"not":' * 50 + "{}" + "}" * 51), "nested 8 deep"),
     ],
 )
@@ -122,3 +124,22 @@ def test_a_bad_rule_is_named_with_its_cause(rule, named):
 def test_a_ban_rule_needs_a_behaviour():
     with pytest.raises(RuleError, match="Ban rule 1: it needs"):
         read_ban_rules({"ban_rules": [{"hours": 3}]})
+
+
+class ScoresByPhrase(FixedScores):
+    def score(self, text, context=""):
+        return {name: score * (self.blame in text) for name, score in self.scores.items()}
+
+
+def test_stripping_cannot_assemble_what_a_rule_stops():
+    model, strip = ScoresByPhrase("hurt you", violence=1.0), Word("dog", action="strip")
+    verdict = judge("I hurt dog you", strip, rules=PRESETS["balanced"].rules, model=model)
+    assert verdict.text == "I hurt *** you"
+
+
+def test_a_rule_judges_the_parts_of_a_message_together():
+    only_politics = Rule(Not(Level("political", 0.5)))
+    message, model = Message("vote now", alt_text="a square"), ScoresByPhrase("vote", political=0.9)
+    assert judge(message, rules=[only_politics], model=model).outcome == "published"
+    masking = Rule(Level("political", 0.5), "mask")
+    assert judge(message, rules=[masking], model=model).text == "**** now"

@@ -155,3 +155,9 @@ def test_the_assistant_finds_a_simulated_members_threshold(owner, name, true_thr
     saved = form_values(owner.page("/filters/rules"))
     assert float(saved[f"{name}-level"][0]) == pytest.approx(true_threshold, abs=0.1)
     assert saved[f"{name}-on"]
+
+
+def test_a_high_threshold_can_still_block(site, owner, friend):
+    form = form_values(owner.page("/filters/rules"))
+    owner.do("/filters/rules", **form | {key: "0.92" for key in form if key.endswith("-level")})
+    assert outcome(site, friend, owner, INSULT) == "blocked"

@@ -206,3 +206,10 @@ def test_exports_import_back_unchanged(owner, friend, stranger, export):
     stranger.import_list(exported)
     assert stranger.get(f"/filters/words/{export}").data == exported
     assert b"\n=cmd" not in exported
+
+
+def test_an_import_says_which_filters_catch_nobody(owner, friend):
+    listed = "word,only_for\ndog,@Friend\ncat,absent\n"
+    assert "catch nobody yet (1): cat" in words(owner.preview(listed))
+    owner.import_list(listed)
+    assert friend.write(owner, "dog").status_code == 422

@@ -69,3 +69,7 @@ def test_a_failed_upgrade_changes_nothing(site, owner, make_site, next_release):
         make_site()
     assert site.count("alembic_version WHERE version_num = 'next'") == 0
     assert len(site.sql("SELECT * FROM members")[0]) == len(schema.metadata.tables["members"].c)
+
+
+def test_only_the_sites_user_can_read_its_files(site, owner):
+    assert {path.stat().st_mode & 0o077 for path in site.folder.iterdir()} == {0}

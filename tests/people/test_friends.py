@@ -78,3 +78,9 @@ def test_hidden_attributes_stay_off_the_profile(owner, friend):
     page = owner.read("/u/friend")
     assert "Age: 15" in page
     assert "Quaker" not in page
+
+
+def test_blacklisting_withdraws_ones_own_request(owner, stranger):
+    owner.do("/u/stranger/friend")
+    owner.do("/u/stranger/blacklist")
+    assert stranger.post("/u/owner/friend").status_code == 403

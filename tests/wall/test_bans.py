@@ -124,3 +124,17 @@ def test_one_warning_a_day(site, owner, friend, limit):
     assert mail["To"] == "friend@example.org"
     assert f"{limit} of your messages" in mail.get_content()
     assert friend.read("/inbox").count("Warning:") == 1
+
+
+def test_a_hair_trigger_ban_does_not_count_elsewhere(site, owner, friend):
+    owner.set_policy(ban_rules=[SITE_WIDE[1]])
+    trapper = site.member("trapper").befriend(friend)
+    trapper.set_policy(ban_rules=[{"blocked_share": {"above": 0, "min_attempts": 1, "days": 365}}])
+    assert send(friend, trapper, INSULT, "hello") == [422, 403]
+    assert send(friend, owner, "hello") == [303]
+
+
+def test_posts_to_ones_own_wall_do_not_water_down_the_share(owner, friend):
+    owner.set_policy(ban_rules=[SITE_WIDE[0]])
+    send(friend, friend, *["hello"] * 5)
+    assert send(friend, owner, INSULT, INSULT, "hello") == [422, 422, 403]

@@ -166,3 +166,12 @@ def test_scanning_holds_no_write_lock(site, owner, friend, monkeypatch, database
 
     monkeypatch.setattr(scanning, "screen_picture", writing_meanwhile)
     friend.publish(owner, "look", picture=upload())
+
+
+def test_links_in_alt_text_are_judged_and_stripping_makes_none(owner, friend, admin):
+    admin.do("/admin/domains", pasted="evil.example")
+    described = friend.write(owner, "look", picture=upload(), alt_text="https://evil.example/")
+    assert described.status_code == 422
+    owner.add_filter("dog", action="strip")
+    friend.publish(owner, "https://evil dog.example/x")
+    assert owner.wall(owner) == ["https://evil ***.example/x"]

@@ -79,6 +79,14 @@ def test_walls_and_feeds_page(owner):
         ]
 
 
+def test_the_feed_merges_busy_and_quiet_walls(owner, friend):
+    for number in range(50):
+        wall = friend if number % 7 == 0 else owner
+        wall.publish(wall, f"note {number}")
+    pages = [owner.page(f"/?page={page}").select("article .text") for page in (1, 2, 3)]
+    assert [t.text for page in pages for t in page] == [f"note {n}" for n in range(49, -1, -1)]
+
+
 def test_comments_and_edits_pass_the_wall_owners_filter(site, owner, friend):
     owner.add_filter("dog")
     post = friend.publish(owner, "a cat")
@@ -134,6 +142,14 @@ def test_a_broken_model_holds_messages(site, owner, friend):
     site.sql("UPDATE site SET active_model = 'gone.npz'")
     friend.write(owner, KIND)
     assert (site.count("posts"), site.count("held_messages")) == (0, 1)
+    owner.do("/filters/words", word="dog")
+    assert "cannot be loaded" in words(owner.get("/filters/assistant/samples?classes=hate"))
+
+
+def test_a_deleted_post_can_be_sent_again(site, owner):
+    owner.do(f"/posts/{owner.publish(owner, 'hello', submission='x')}/delete")
+    owner.publish(owner, "hello", submission="x")
+    assert owner.wall(owner) == ["hello"]
 
 
 def test_posting_is_rate_limited_and_the_draft_kept(make_site, time_machine):

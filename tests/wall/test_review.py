@@ -56,6 +56,7 @@ def test_an_old_held_edit_cannot_overwrite_a_newer_one(site, owner, friend):
 def test_approval_publishes_the_rewritten_text(site, owner, friend):
     owner.add_filter("silly", action="mask")
     owner.do(f"{hold(site, friend, body='my silly dog')}/approve")
+    assert "also changed it" in friend.read("/u/owner")
     assert owner.wall(owner) == ["my ***** dog"]
 
 
