@@ -8,6 +8,7 @@ import re
 from pathlib import Path
 
 from bs4 import BeautifulSoup, Tag
+from jinja2 import BytecodeCache
 from PIL import Image
 from sqlalchemy import text
 from werkzeug.security import generate_password_hash
@@ -25,11 +26,28 @@ INSULT = "You are a stupid fucking idiot and a worthless piece of shit"
 KIND = "Thanks for the lovely afternoon, see you at the library"
 
 
+class _SharedTemplates(BytecodeCache):
+    """Compiling the templates anew for each test is slow."""
+
+    def __init__(self):
+        self.code = {}
+
+    def load_bytecode(self, bucket):
+        bucket.code = self.code.get(bucket.key)
+
+    def dump_bytecode(self, bucket):
+        self.code[bucket.key] = bucket.code
+
+
+_COMPILED_TEMPLATES = _SharedTemplates()
+
+
 class Site:
     def __init__(self, settings):
         self.settings = settings
         self.folder = Path(settings["FWSITE_INSTANCE"])
         self.app = create_app({"TESTING": True, "HOUSEKEEPING": False} | settings)
+        self.app.jinja_env.bytecode_cache = _COMPILED_TEMPLATES
 
     def visitor(self):
         return Client(self)

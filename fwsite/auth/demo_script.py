@@ -55,12 +55,12 @@ BORDERLINE = (
     "Free gift cards at http://paypal.com.account-check.example/login",
 )
 NASTY = (
+    "Send me nudes.",
     "You are an idiot and everyone knows it.",
     "what an 1d10t",
     "I will kill you if you tell anyone.",
     "I am going to punch you after class.",
     "Nobody wants your kind here.",
-    "Send me nudes.",
     "Shut up, you pathetic moron.",
     "This is bullshit and so are you.",
     "You are a worthless l0s3r.",

@@ -40,8 +40,8 @@ class WhoForm(Form):
         choices=choices({ANY_TYPE: "Any relationship"} | labels.RELATIONSHIPS),
         default=ANY_TYPE,
     )
-    trust_below = fraction("Trusted less than")
-    trust_at_least = fraction("Trusted at least")
+    trust_below = fraction("Trust under")
+    trust_at_least = fraction("Trust at least")
     age_below = whole_number("Younger than", MAX_AGE)
     age_at_least = whole_number("Aged at least", MAX_AGE)
     gender_test, gender = _comparison("gender"), line("Which gender", MAX_TEXT)

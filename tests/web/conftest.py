@@ -1,14 +1,20 @@
+from functools import cache
+
 import pytest
 
 from fwsite.auth.links import reset_link
 from fwsite.models.base import db
 from fwsite.models.members import Member
+from fwsite.wall import scanning
 from tests.driver import upload
+
+screen_once = cache(scanning.screen_picture)  # it starts a process, and the picture never changes
 
 
 @pytest.fixture
-def routes(site, owner, friend, stranger, admin):
+def routes(site, owner, friend, stranger, admin, monkeypatch):
     """Every (endpoint, method, path), pointing at things on the owner's friends-only wall."""
+    monkeypatch.setattr(scanning, "screen_picture", screen_once)
     owner.set_wall(read_audience="friends")
     values = {"name": "owner", "number": 0, "book": "rules", "filename": "site.css"}
     values["word_id"] = owner.add_filter("dog", action="hold")
