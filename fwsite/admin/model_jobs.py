@@ -12,7 +12,7 @@ _MARK_FROM = 0.5
 
 def run_job(name: str, seconds: float, **arguments: object) -> dict[str, Any]:
     child = subprocess.run(
-        [sys.executable, "-m", "fwsite.admin.model_jobs", name],
+        [sys.executable, "-P", "-m", "fwsite.admin.model_jobs", name],
         input=json.dumps(arguments),
         stdout=subprocess.PIPE,
         text=True,

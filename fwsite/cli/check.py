@@ -50,6 +50,8 @@ def check(policy_file: Path, model_file: Path | None, author: str) -> None:
 def _read_policy(path: Path, model: classifier.Model) -> Policy:
     with path.open("rb") as file:
         source = read_word_list(file.read(MAX_FILE_BYTES + 1))
+    if source.policy is None:
+        raise FileError("This is no policy file: it has no “fwsite_policy” key.")
     words = [
         Word(
             entry.word,
@@ -61,7 +63,7 @@ def _read_policy(path: Path, model: classifier.Model) -> Policy:
         )
         for entry in source.entries
     ]
-    return Policy(WordSet(words, source.allowed), read_rules(source.policy or {}))
+    return Policy(WordSet(words, source.allowed), read_rules(source.policy))
 
 
 def _reason_json(reason: Reason) -> dict[str, Any]:

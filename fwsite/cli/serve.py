@@ -19,7 +19,7 @@ from fwsite.filters.classifiers import active_model
 from fwsite.models.base import db
 from fwsite.settings import StartupError
 
-THREADS_PER_WORKER = 4
+THREADS_PER_WORKER = 8
 
 
 @click.command()

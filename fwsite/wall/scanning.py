@@ -1,6 +1,7 @@
 """Runs the link and picture scans on a draft. No database lock is held here."""
 
 import logging
+import threading
 from dataclasses import replace
 
 from fwsite.engine.links import with_link_findings
@@ -12,12 +13,21 @@ from fwsite.wall.drafts import Draft, Refused
 
 log = logging.getLogger(__name__)
 
+# Scans take turns, so without a limit waiting uploads would take up all of a worker's threads.
+PICTURES_AT_ONCE = 4
+_picture_places = threading.BoundedSemaphore(PICTURES_AT_ONCE)
+
 
 def scan(draft: Draft, takes_pictures: bool) -> tuple[Message, ScreenedPicture | None]:
     message = Message(draft.body, draft.alt_text, has_picture=draft.picture is not None)
     picture = None
     if draft.picture is not None and takes_pictures:
-        message, picture = _with_picture(message, draft.picture, draft.filename)
+        if not _picture_places.acquire(blocking=False):
+            raise Refused(429, "Many pictures are being checked just now. Try again in a moment.")
+        try:
+            message, picture = _with_picture(message, draft.picture, draft.filename)
+        finally:
+            _picture_places.release()
     try:
         return with_link_findings(message, domain_listings), picture
     except Exception:

@@ -30,10 +30,14 @@ def test_check_judges_each_line(tmp_path):
     assert len(answers[1]["scores"]) == 7
 
 
-def test_check_names_what_is_wrong_with_a_policy(tmp_path):
-    (tmp_path / "p.json").write_text('{"fwsite_policy": 1, "rules": [{"action": "zap"}]}')
+@pytest.mark.parametrize(
+    ("content", "reason"),
+    [('{"fwsite_policy": 1, "rules": [{"action": "zap"}]}', "Rule 1: “action”"), ("", "no policy")],
+)
+def test_check_names_what_is_wrong_with_a_policy(tmp_path, content, reason):
+    (tmp_path / "p.json").write_text(content)
     result = run("check", "--policy", tmp_path / "p.json", stdin="hi\n")
-    assert (result.exit_code, "Rule 1: “action”" in result.stderr) == (1, True)
+    assert (result.exit_code, reason in result.stderr) == (1, True)
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,8 @@
 import io
 import sqlite3
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from threading import Event
 
 import pytest
 from PIL import Image, ImageDraw, ImageFont
@@ -9,6 +11,7 @@ from PIL.PngImagePlugin import PngInfo
 from fwsite.screening import ocr_available, screen_picture
 from fwsite.wall import scanning
 from tests.driver import soup, table, upload, words
+from tests.running import wait_for
 
 RISKY = "http://paypal.com@203.0.113.9/login"
 SAFE = "https://en.wikipedia.org/wiki/Wall"
@@ -175,3 +178,24 @@ def test_links_in_alt_text_are_judged_and_stripping_makes_none(owner, friend, ad
     owner.add_filter("dog", action="strip")
     friend.publish(owner, "https://evil dog.example/x")
     assert owner.wall(owner) == ["https://evil ***.example/x"]
+
+
+def test_waiting_pictures_leave_room_for_other_requests(site, monkeypatch):
+    members = [site.member(f"m{n}") for n in range(scanning.PICTURES_AT_ONCE + 1)]
+    screened, waiting, go_on = screen_picture(upload()[0].read(), read_text=False), [], Event()
+
+    def slow_scan(*arguments, **options):
+        waiting.append(1)
+        go_on.wait(60)
+        return screened
+
+    monkeypatch.setattr(scanning, "screen_picture", slow_scan)
+    last = members.pop()
+    with ThreadPoolExecutor() as pool:
+        uploads = pool.map(lambda m: m.write(m, "look", picture=upload()).status_code, members)
+        wait_for(lambda: len(waiting) == len(members))
+        refused = last.write(last, "my draft", picture=upload())
+        last.publish(last, "text alone")
+        go_on.set()
+    assert (refused.status_code, soup(refused).textarea.text) == (429, "my draft")
+    assert list(uploads) == [303] * len(members)
