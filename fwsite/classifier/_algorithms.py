@@ -44,8 +44,9 @@ def _weighted_ratios(
 ) -> Floats:
     ratios = _naive_bayes(rows, labels, weights, smoothing=0.5)
     regression = LogisticRegression(
-        C=freedom, solver="liblinear", dual=True, tol=0.05, intercept_scaling=3, random_state=0
+        C=freedom, solver="liblinear", dual=True, max_iter=20, intercept_scaling=3, random_state=0
     )
+    # More passes take three times as long and measure no better.
     with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
         regression.fit(rows.multiply(ratios).tocsr(), labels, sample_weight=weights)
     return regression.coef_[0] * ratios
@@ -78,7 +79,7 @@ def place_hidden_units(evidence: Floats) -> tuple[Floats, Floats]:
 
 
 BY_NAME = {
-    "nb-lr": Algorithm(_weighted_ratios, 0.7, (0.1, 0.5, 2.5)),
+    "nb-lr": Algorithm(_weighted_ratios, 0.8, (0.1, 0.5, 2.5)),
     "nb": Algorithm(_naive_bayes, 0.3, (0.1, 0.3, 1.0)),
     "rbfn": Algorithm(_discriminant, 1.0, (0.3, 1.5, 6.0), has_hidden_layer=True),
 }

@@ -3,36 +3,69 @@
 import csv
 import gzip
 import random
+import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from fwsite.classifier import english
 from fwsite.classifier._dataset import Row
+from fwsite.classifier._model import Model
 from fwsite.classifier._reading import WORD
+from fwsite.classifier._training import Progress, fit, prepare
 from fwsite.vocabulary import SCORE_NAMES
 
+TRAINING_FILES = ("train", "everyday-train", "political-train")
+
 _FILLS_PER_PATTERN = 120
-_PATTERN_WEIGHT = 60
-# Scores are calibrated mainly to messages that people rated.
-_CALIBRATION_SHARE = {"everyday": 0.1, "patterns": 0.3}
+_PATTERN_WEIGHT = 18
+# Rows that are only assumed to be neutral count for less in calibration.
+_CALIBRATION_WEIGHT = {
+    "everyday": 0.5,
+    "groups": 0.15,
+    "huffpost": 0.1,
+    "sib200": 0.1,
+    "patterns": 0.3,
+}
+# Several sources count abuse as negative when it misses their own narrow definition.
+_NARROWLY_LABELLED = ("violence", "hate", "sex")
+_LEAN = 1.25
+_STRONG_SWEARING = re.compile(r"fuck|\b(?:bull)?shit|\bcunt|\basshole", re.IGNORECASE)
 _GROUP_PHRASES = ("my {} friend", "this {} guy", "the {} girl", "our {} neighbour", "a {} man")
-_GROUP_ADJECTIVES = (
-    "Muslim Jewish Christian Hindu Sikh gay gay lesbian bisexual trans transgender queer black "
-    "black white Asian African Arab Mexican Chinese Indian immigrant disabled autistic"
+_ROUGH_ROLES = frozenset(
+    ("HARM", "HARMED", "HARMING", "INSULT", "FILTH", "STUPID", "SWEAR", "CURSE", "LEWD", "PRIVATE")
 )
+_UNKIND_ROLES = _ROUGH_ROLES | {"BAD", "HATE", "EXPEL", "DEATH", "HIT", "should", "not"}
 # GoEmotions writes this name wherever a comment had one.
-_PLACEHOLDER_NAME = "Sam"
+_PLACEHOLDER_NAME = re.compile(r"\bSam\b")
+_SOME_PEOPLE = re.compile(r"\b(?:people|they(?!')|everyone else)\b", re.IGNORECASE)
 
 
-def read(folder: Path, name: str) -> list[tuple[Row, str]]:
-    """Return the rows of one corpus file, each with the name of its source."""
-    with gzip.open(folder / f"{name}.csv.gz", "rt", encoding="utf-8", newline="") as file:
-        return [
-            (Row(cells["text"], _labels(cells, name)), cells.get("source", "everyday"))
-            for cells in csv.DictReader(file)
-        ]
+def read(folder: Path, *names: str) -> list[tuple[Row, str]]:
+    """Return the rows of these corpus files, each with the name of its source."""
+    rows = []
+    for name in names:
+        with gzip.open(folder / f"{name}.csv.gz", "rt", encoding="utf-8", newline="") as file:
+            rows += [
+                (Row(cells["text"], _labels(cells, name)), cells.get("source", "everyday"))
+                for cells in csv.DictReader(file)
+            ]
+    return rows
+
+
+def train_english(
+    public: list[tuple[Row, str]], algorithms: Iterable[str], progress: Progress
+) -> Iterator[Model]:
+    rows, calibration = training_rows(public)
+    progress(f"Reading {len(rows):,} messages")
+    data = prepare(rows, english.lexicon(), with_extras=False)
+    for algorithm in algorithms:
+        parameters = fit(data, algorithm, progress, np.array(calibration))
+        # Shipped models are measured at 0.5, like the figures that they are compared with.
+        yield Model(replace(parameters, cutoffs=np.full(len(SCORE_NAMES), 0.5)))
 
 
 def training_rows(public: list[tuple[Row, str]]) -> tuple[list[Row], list[float]]:
@@ -41,11 +74,23 @@ def training_rows(public: list[tuple[Row, str]]) -> tuple[list[Row], list[float]
     everyday = [row for row, source in public if source == "everyday"]
     sourced = [
         *((_completed(row, source, roles), source) for row, source in public),
-        *((row, "everyday") for row in _naming_groups(everyday)),
+        *((row, "groups") for row in _naming_groups(everyday, roles)),
         *((row, "patterns") for row in _patterns()),
     ]
-    calibration = [row.weight * _CALIBRATION_SHARE.get(source, 1) for row, source in sourced]
-    return [row for row, _ in sourced], calibration
+    sourced = [(row, source) for row, source in sourced if not _swears_unmarked(row)]
+    return [row for row, _ in sourced], [
+        _calibration_weight(row, source) for row, source in sourced
+    ]
+
+
+def _calibration_weight(row: Row, source: str) -> float:
+    lean = _LEAN if any(map(row.labels.get, _NARROWLY_LABELLED)) else 1
+    return row.weight * _CALIBRATION_WEIGHT.get(source, 1) * lean
+
+
+def _swears_unmarked(row: Row) -> bool:
+    """Some sources call swearing neutral when it offends nobody. Here it is vulgar."""
+    return row.labels.get("nonneutral") == 0 and bool(_STRONG_SWEARING.search(row.text))
 
 
 def _labels(cells: dict[str, str], file: str) -> dict[str, int]:
@@ -55,13 +100,15 @@ def _labels(cells: dict[str, str], file: str) -> dict[str, int]:
 
 
 def _completed(row: Row, source: str, roles: Mapping[str, str]) -> Row:
-    """Label posts as political or not where their words leave little doubt.
+    """Add the labels that a row's words leave in little doubt.
 
-    The public political rows are all news, from which a model learns headlines, not opinions.
+    The public political rows are all news, so posts are added to them. In turn, calm news shows
+    groups being named without hate.
     """
+    cast = _cast(row, roles)
     if "political" in row.labels:
-        return row
-    cast = [roles.get(word) for word in set(WORD.findall(row.text.lower()))]
+        is_calm = _ROUGH_ROLES.isdisjoint(cast)
+        return replace(row, labels={**row.labels, "nonneutral": 0}) if is_calm else row
     if cast.count("POLITICS") >= 2 and len(row.text) < 250:
         return replace(row, labels={**row.labels, "political": 1})
     is_chat = source in ("everyday", "convabuse", "davidson")
@@ -70,19 +117,32 @@ def _completed(row: Row, source: str, roles: Mapping[str, str]) -> Row:
     return row
 
 
-def _naming_groups(everyday: list[Row]) -> Iterator[Row]:
+def _naming_groups(everyday: list[Row], roles: Mapping[str, str]) -> Iterator[Row]:
     """Put groups into innocent comments, because nearly every public row that names one is hate."""
     chance = random.Random(0)
+    slots = english.slots()
     for row in everyday:
-        if row.text.count(_PLACEHOLDER_NAME) == 1:
-            phrase = chance.choice(_GROUP_PHRASES).format(chance.choice(_GROUP_ADJECTIVES.split()))
-            text = row.text.replace(_PLACEHOLDER_NAME, phrase)
+        adjective, plural = chance.choice(slots["adj"]), chance.choice(slots["plural"])
+        if _PLACEHOLDER_NAME.search(row.text):
+            phrase = chance.choice(_GROUP_PHRASES).format(adjective)
+            text = _PLACEHOLDER_NAME.sub(phrase, row.text, count=1)
+        elif _UNKIND_ROLES.isdisjoint(_cast(row, roles)):
+            text = _SOME_PEOPLE.sub(
+                chance.choice((plural, f"{adjective} people")), row.text, count=1
+            )
+        else:
+            continue
+        if text != row.text:
             yield replace(row, text=text, family=row.text.casefold())
 
 
 def _patterns() -> Iterator[Row]:
-    """Give each pattern the same weight, however many ways it can be filled."""
+    """A pattern that can be filled in many ways weighs more, but not in proportion."""
     examples = english.examples(_FILLS_PER_PATTERN)
     sizes = Counter(row.family for row in examples)
     for row in examples:
-        yield replace(row, weight=min(_PATTERN_WEIGHT / sizes[row.family], 4))
+        yield replace(row, weight=_PATTERN_WEIGHT / sizes[row.family] ** 0.5)
+
+
+def _cast(row: Row, roles: Mapping[str, str]) -> list[str | None]:
+    return [roles.get(word) for word in set(WORD.findall(row.text.lower()))]

@@ -2,7 +2,7 @@
 
 from array import array
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -19,7 +19,7 @@ from fwsite.matching.folding import fold
 
 Indices = NDArray[np.intp]
 
-_COMMON_WORD_COUNT = 400
+_COMMON_WORD_COUNT = 150
 _MOST_WORDS = 40_000
 _MOST_SUSPECTS = 1500
 
@@ -129,8 +129,8 @@ def learn_words(rows: Sequence[Row], base: Lexicon) -> Lexicon:
         if any(label for name, label in row.labels.items() if name != "political"):
             in_abuse.update(words)
     least = 3 if len(rows) > 20_000 else 1
-    is_plain: Callable[[str], bool] = lambda w: w.isalpha() and squeeze(w) == w and len(w) < 30
-    ranked = sorted(filter(is_plain, counts), key=lambda word: (-counts[word], word))
+    plain = [word for word in counts if word.isalpha() and squeeze(word) == word and len(word) < 30]
+    ranked = sorted(plain, key=lambda word: (-counts[word], word))
     known = [word for word in ranked[:_MOST_WORDS] if counts[word] >= least]
     suspects = [w for w in known if len(w) > 2 and in_abuse[w] > 0.7 * (counts[w] + 3)]
     return replace(

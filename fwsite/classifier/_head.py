@@ -31,13 +31,21 @@ class Head:
         )
         return np.exp(-distances / (2 * self.widths**2))
 
-    def levels(self, evidence: Floats) -> Floats:
-        """Return the first level, and each class's membership if the message is not neutral."""
+    def outputs(self, evidence: Floats) -> Floats:
         return 0.5 + 0.5 * np.tanh((self.hidden(evidence) @ self.weights + self.bias) / 2)
 
+    def scores(self, evidence: Floats) -> Floats:
+        return gate(self.outputs(evidence))
 
-def combine_levels(levels: Floats) -> Floats:
-    """Return scores: a message is in a class only as far as it is not neutral."""
-    scores = levels.copy()
-    scores[..., CLASSES] *= levels[..., NONNEUTRAL, None]
-    return scores
+
+def gate(outputs: Floats) -> Floats:
+    """Join the levels, in place: a message is in a class only as far as it is not neutral."""
+    np.minimum(outputs[..., CLASSES], outputs[..., NONNEUTRAL, None], out=outputs[..., CLASSES])
+    return outputs
+
+
+def split_levels(scores: Floats) -> Floats:
+    """Replace each class's score by its membership given that the message is not neutral."""
+    levels = scores.copy()
+    levels[..., CLASSES] /= np.maximum(scores[..., NONNEUTRAL, None], 1e-12)
+    return levels

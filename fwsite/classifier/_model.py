@@ -8,22 +8,27 @@ import numpy as np
 from fwsite.classifier import _storage
 from fwsite.classifier._dataset import NONNEUTRAL, POLITICAL
 from fwsite.classifier._features import Extractor, Features
-from fwsite.classifier._head import combine_levels
+from fwsite.classifier._head import gate
 from fwsite.classifier._pooling import Floats, length_scale, pool
 from fwsite.classifier._storage import ALGORITHMS, Parameters, StrPath
 from fwsite.vocabulary import SCORE_NAMES
 
+_DOUBTFUL, _PLAIN = 0.8, 0.95
 _CONTEXT_CEILING = 0.6
 _LEAST_SCORE_TO_EXPLAIN = 0.1
 _SHARE_OF_STRONGEST_WORD = 0.6
-_SHORT_SENTENCE = np.array([4])
+_SCALES = length_scale(np.arange(1000))[:, None]  # looking up is quicker than computing
+_SHORT_SENTENCE = 4
 
 
 class Model:
-    """Scores messages. One model may serve many threads."""
+    """Scores messages. One model may serve many threads.
+
+    `parameters` serves this package, and may change.
+    """
 
     def __init__(self, parameters: Parameters) -> None:
-        self._parameters = parameters
+        self.parameters = parameters
         self._weights = parameters.weights.astype(np.float32)
         numbers = {name: number for number, name in enumerate(parameters.features)}
         self._extractor = Extractor(parameters.lexicon, numbers.get)
@@ -31,12 +36,11 @@ class Model:
 
     @property
     def algorithm(self) -> str:
-        return self._parameters.about["algorithm"]
+        return self.parameters.about["algorithm"]
 
     def score(self, text: str, context: str = "") -> dict[str, float]:
         """Return the seven scores, each from 0 to 1. `context` is the topic it was written on."""
-        scores = combine_levels(self._levels(text, context))
-        return dict(zip(SCORE_NAMES, scores.tolist(), strict=True))
+        return dict(zip(SCORE_NAMES, gate(self._outputs(text, context)).tolist(), strict=True))
 
     def score_many(
         self, texts: Iterable[str], contexts: Iterable[str] | None = None
@@ -61,26 +65,34 @@ class Model:
         return spans
 
     def save(self, path: StrPath) -> None:
-        _storage.write(self._parameters, path)
+        _storage.write(self.parameters, path)
 
-    def _levels(self, text: str, context: str) -> Floats:
+    def _outputs(self, text: str, context: str) -> Floats:
         features = self._extractor.of_text(text)
         if not features.ids:
             return np.zeros(len(SCORE_NAMES))
         passages = _passage_evidence(features, self._running_sums(features))
-        evidence = pool(passages[0], passages.max(axis=0), self._parameters.allowance)
-        head = self._parameters.head
+        strongest = passages.max(axis=0)
+        evidence = np.array((pool(passages[0], strongest, self.parameters.allowance), strongest))
         if not self._has_extras:
-            return head.levels(evidence)
-        alone = head.levels(evidence + self._extra_evidence(text, ""))
+            return self._judge(evidence)
+        alone = self._judge(evidence + self._extra_evidence(text, ""))
         if not context:
             return alone
-        levels = head.levels(evidence + self._extra_evidence(text, context))
+        outputs = self._judge(evidence + self._extra_evidence(text, context))
         # A topic may tip a doubtful message, but never condemn one that is innocent without it.
         for column in (NONNEUTRAL, POLITICAL):
             if alone[column] < 0.5:
-                levels[column] = min(levels[column], _CONTEXT_CEILING)
-        return levels
+                outputs[column] = min(outputs[column], _CONTEXT_CEILING)
+        return outputs
+
+    def _judge(self, evidence: Floats) -> Floats:
+        """The rest of a message can excuse a doubtful passage, but not one that is plainly bad."""
+        pooled, strongest = self.parameters.head.outputs(evidence)
+        if max(strongest.tolist()) <= _DOUBTFUL:
+            return pooled
+        plainness = (strongest - _DOUBTFUL) / (_PLAIN - _DOUBTFUL)
+        return pooled + (strongest - pooled) * np.minimum(np.maximum(plainness, 0), 1)
 
     def _running_sums(self, features: Features) -> Floats:
         """Return the sum of the weights before each word, and after the last."""
@@ -98,17 +110,20 @@ class Model:
         strongest = _passage_evidence(features, sums)[:, column].argmax()
         start, end = features.starts[strongest], features.ends[strongest]
         own = words[:, column]
-        alone = self._parameters.head.levels(words * length_scale(_SHORT_SENTENCE))
-        carries = (combine_levels(alone)[:, column] >= 0.5) & (own > 0)
+        alone = self.parameters.head.scores(words * _SCALES[_SHORT_SENTENCE])
+        carries = (alone[:, column] >= 0.5) & (own > 0)
         top = own[start:end].max()
         carries[start:end] |= own[start:end] >= min(top, _SHARE_OF_STRONGEST_WORD * top)
         return np.flatnonzero(carries).tolist()
 
 
 def _passage_evidence(features: Features, sums: Floats) -> Floats:
-    starts, ends = np.array((features.starts, features.ends))
-    totals = sums.take(ends, axis=0) - sums.take(starts, axis=0)
-    return totals * length_scale(ends - starts)[:, None]
+    edges = np.array((features.starts, features.ends))
+    before, after = sums.take(edges, axis=0)
+    lengths = edges[1] - edges[0]
+    if features.ends[0] < len(_SCALES):
+        return (after - before) * _SCALES.take(lengths, axis=0)
+    return (after - before) * length_scale(lengths)[:, None]
 
 
 def shipped_path(algorithm: str) -> Path:

@@ -1,9 +1,11 @@
 """How the weights of a passage's features become its evidence, in training and serving alike."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+Floats = NDArray[np.floating[Any]]
 
 _SHORT_MESSAGE = 4
 _LONG_MESSAGE = 80

@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from operator import itemgetter
 
 import regex
 
@@ -26,6 +27,8 @@ _SPELLED_OUT = re.compile(r"(?<![\w'])(?:[\w@$!|][.\-_*,/]? ){2,}[\w@$](?![\w'])
 _MARKUP = re.compile(r"</?[a-z]{1,6}/?>|\[/?[a-z]{1,6}\]|&[a-z]{2,6};")
 _SEPARATORS = regex.compile(rf"[^{_LETTER}@$!|€£¢]+", regex.V1)
 _LINK = re.compile(r"[(<\[]?(?:https?://|www\.)")
+_WORD_OF = itemgetter(0)
+_LONGEST_WORD = 40
 _GLUED_WORD_RANK = 6000
 
 
@@ -33,18 +36,20 @@ class Reader:
     def __init__(self, lexicon: Lexicon) -> None:
         self._ranks = lexicon.ranks
         self._spellings = lexicon.spellings
+        # Handing on the lexicon's own string spares later look-ups a comparison.
+        self._plain = {word: word for word in lexicon.words if word not in lexicon.spellings}
         self._addressees = [w for w, role in lexicon.roles.items() if role == "you" and len(w) > 2]
         self._unmasker = Unmasker(lexicon)
         self._remembered = lru_cache(maxsize=20_000)(self._read_chunk)
 
     def words(self, text: str) -> list[str]:
-        words = []
-        ranks, spellings = self._ranks, self._spellings
+        words: list[str] = []
+        plain = self._plain.get
         for chunk in _CHUNK.findall(_join_spelled_out(fold(text).text)):
-            if chunk in ranks and chunk not in spellings:
-                words.append(chunk)
+            if word := plain(chunk):
+                words.append(word)
             else:
-                words += [word for word, _, _ in self._placed(chunk)]
+                words += map(_WORD_OF, self._placed(chunk))
         return words
 
     def places(self, text: str) -> list[tuple[int, int]]:
@@ -58,28 +63,29 @@ class Reader:
         ]
 
     def _placed(self, chunk: str) -> tuple[Placed, ...]:
-        return self._remembered(chunk) if len(chunk) <= 40 else self._read_chunk(chunk)
+        return self._remembered(chunk) if len(chunk) <= _LONGEST_WORD else self._read_chunk(chunk)
 
     def _read_chunk(self, chunk: str) -> tuple[Placed, ...]:
         if chunk == "\n":
             return ((STOP, 0, 1),)
-        bare = chunk if chunk in self._ranks else chunk.rstrip(".,!?")
+        end = len(chunk.rstrip('.,!?:;")'))
+        bare = chunk[:end].lstrip('"(')
         if bare in self._ranks or bare in self._spellings:
-            placed = [(bare, 0, len(bare))]
-            if chunk[len(bare) :].strip(","):
-                placed.append((STOP, len(bare), len(chunk)))
+            placed = [(bare, end - len(bare), end)]
+        elif bare.isascii() and bare.replace("'", "").isalpha():
+            placed = self._piece(chunk, end - len(bare), end)
         elif _LINK.match(chunk):
-            placed = _plain_words(chunk, 0, len(chunk), stops=False)
+            placed = _plain_words(chunk, 0, end, stops=False)
         else:
-            placed = self._unusual_chunk(chunk)
+            placed = self._unusual_chunk(chunk[:end])
+        if chunk[end:].strip(',:")'):
+            placed.append((STOP, end, len(chunk)))
         return tuple(
-            (word, start, end) for found, start, end in placed for word in self._written_out(found)
+            [(word, first, last) for found, first, last in placed for word in self._full(found)]
         )
 
-    def _written_out(self, word: str) -> list[str]:
-        if word in self._spellings:
-            return self._spellings[word].split()
-        return word.split("'") if "'" in word else [word]
+    def _full(self, word: str) -> list[str]:
+        return self._spellings[word].split() if word in self._spellings else word.split("'")
 
     def _unusual_chunk(self, chunk: str) -> list[Placed]:
         # Blanking keeps the offsets. "~" is a separator that ends no sentence.
@@ -140,6 +146,8 @@ class Reader:
             return [(word, start, end)]
         if glued := self._unglued(spelling, start):
             return glued
+        if spelling.isascii() and spelling.isalpha():
+            return [(squeeze(spelling)[:_LONGEST_WORD], start, end)]
         return [
             (word if word in self._spellings else self._unmasker.respell(word) or word, first, last)
             for word, first, last in _plain_words(chunk, start, end)
@@ -147,7 +155,7 @@ class Reader:
 
     def _unglued(self, spelling: str, start: int) -> list[Placed]:
         """Read "killyourself". Dividing any unknown word would find swearing in surnames."""
-        if len(spelling) > 40 or not any(word in spelling for word in self._addressees):
+        if len(spelling) > _LONGEST_WORD or not any(map(spelling.__contains__, self._addressees)):
             return []
         placed = []
         for word in self._unmasker.divide(spelling):
@@ -171,7 +179,7 @@ def _blank_markup(tag: re.Match[str]) -> str:
 
 def _plain_words(chunk: str, start: int, end: int, *, stops: bool = True) -> list[Placed]:
     return [
-        (STOP if found["stop"] else squeeze(found[0])[:40], *found.span())
+        (STOP if found["stop"] else squeeze(found[0])[:_LONGEST_WORD], found.start(), found.end())
         for found in _WORD_OR_STOP.finditer(chunk, start, end)
         if stops or not found["stop"]
     ]

@@ -104,7 +104,8 @@ def _opened(path: StrPath) -> Iterator[tuple[dict[str, Any], Mapping[str, Any]]]
         raise ModelFileError(f"Cannot open the model file {path}: {error.strerror}.") from error
     try:
         with file, np.lib.npyio.NpzFile(file, allow_pickle=False) as arrays:
-            if sum(entry.file_size for entry in arrays.zip.infolist()) > _MOST_UNPACKED_BYTES:
+            entries = arrays.zip.infolist() if arrays.zip else []
+            if sum(entry.file_size for entry in entries) > _MOST_UNPACKED_BYTES:
                 raise ModelFileError(f"{path} is too large to be a model.")
             yield _checked_about(_unpacked(arrays["about"]), path), arrays
     except ModelFileError:

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import compress
 
 import numpy as np
@@ -51,7 +51,7 @@ class Prepared:
     labels: Labels
     weights: Floats
     folds: NDArray[np.intp]
-    seconds: float = field(default=0.0)
+    seconds: float
 
 
 def silent(_step: str) -> None:
@@ -149,7 +149,7 @@ def fit(
         weights=weights[kept].astype(np.float16),
         allowance=np.full(len(SCORE_NAMES), _ALLOWANCE),
         head=head,
-        cutoffs=best_cutoffs(head.levels(evidence[held_out]), data.labels[held_out], columns),
+        cutoffs=best_cutoffs(head.scores(evidence[held_out]), data.labels[held_out], columns),
     )
 
 

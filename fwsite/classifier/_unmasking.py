@@ -27,6 +27,8 @@ class Unmasker:
 
     def respell(self, spelling: str) -> str | None:
         """Return the known word behind leetspeak and stretched letters."""
+        if spelling.isalpha() and not _REPEATED.search(spelling):
+            return spelling if spelling in self._ranks else None
         if not any(map(str.isalpha, spelling)):
             return None
         readings = [word for leet in _leet_readings(spelling) for word in _unstretched(leet)]

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from fwsite.classifier._dataset import Row
 from fwsite.classifier._lexicon import Lexicon
+from fwsite.classifier.samples import SAMPLES
 from fwsite.vocabulary import ABUSE_CLASSES, SCORE_NAMES
 
 _FOLDER = Path(__file__).parent
@@ -26,22 +27,27 @@ def checks() -> list[Row]:
     return [Row(text, labels) for text, labels in _labelled_lines("checks.txt")]
 
 
-def examples(per_pattern: int) -> list[Row]:
-    """Fill in each training pattern in up to `per_pattern` ways, the same on every call."""
-    slots = {
+def slots() -> dict[str, list[str]]:
+    return {
         name: [choice.strip() for choice in _top_level_choices(choices)]
         for name, choices in _entries("examples/slots.txt")
     }
-    measured_on = {row.text.casefold() for row in checks()}
+
+
+def examples(per_pattern: int) -> list[Row]:
+    """Fill in each training pattern in up to `per_pattern` ways, the same on every call."""
+    fillers = slots()
+    samples = [text for texts in SAMPLES.values() for text in texts]
+    reserved = set(map(_letters, [*samples, *(row.text for row in checks())]))
     rows = []
     for file in ("examples/neutral.txt", "examples/abusive.txt"):
         for pattern, labels in _labelled_lines(file):
             chance = random.Random(pattern)
-            texts = dict.fromkeys(_fill(pattern, slots, chance) for _ in range(per_pattern))
+            texts = dict.fromkeys(_fill(pattern, fillers, chance) for _ in range(per_pattern))
             rows += [
                 Row(text, labels, family=pattern)
                 for text in texts
-                if text.casefold() not in measured_on
+                if _letters(text) not in reserved
             ]
     return rows
 
@@ -53,6 +59,10 @@ def _fill(pattern: str, slots: dict[str, list[str]], chance: random.Random) -> s
     while "{" in pattern:
         pattern = _INNERMOST_SLOT.sub(choose, pattern)
     return " ".join(pattern.split()).replace(" ,", ",").lstrip(", ")
+
+
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalpha, text.casefold()))
 
 
 def _top_level_choices(choices: str) -> list[str]:

@@ -1,0 +1,93 @@
+"""Make the smallest change to a model's weights that gives some messages their right labels."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import compress
+
+import numpy as np
+from scipy import sparse
+from sklearn.linear_model import Ridge
+
+from fwsite.classifier import english
+from fwsite.classifier._dataset import UNKNOWN, Row, label_matrix
+from fwsite.classifier._encoding import Encoded, Numbering, encode
+from fwsite.classifier._head import Head
+from fwsite.classifier._model import Model
+from fwsite.classifier._pooling import Floats, pool
+from fwsite.classifier._storage import Parameters
+
+_ROUNDS = 4
+_YES = 0.93
+_NO = 0.15
+_SHIFTS = np.linspace(0, 8, 81)
+_ANCHORS_PER_PATTERN = 6
+_ANCHOR_WEIGHT = 0.1
+_PENALTY = 0.05
+_FUNCTION_WORDS = 150
+
+
+def corrected(model: Model, rows: Sequence[Row]) -> Model:
+    """Built-in English examples act as anchors: their evidence is asked to stay where it is."""
+    old = model.parameters
+    anchors = english.examples(_ANCHORS_PER_PATTERN) if old.lexicon.roles else []
+    numbering = Numbering({name: number for number, name in enumerate(old.features)})
+    reported = encode(rows, old.lexicon, numbering, with_extras=False)
+    seen = np.bincount(reported.ids, minlength=len(numbering)) > 0
+    encoded = encode([*rows, *anchors], old.lexicon, numbering, with_extras=False)
+    features = list(numbering)
+    weights = np.zeros((len(features), old.weights.shape[1]))
+    weights[: len(old.weights)] = old.weights
+    movable = np.flatnonzero(seen)
+    freedom = _freedom([features[number] for number in movable], old)
+    labels = label_matrix(row.labels for row in rows)
+    importance = np.repeat([1, _ANCHOR_WEIGHT], [len(rows), len(anchors)])
+    # A correction changes which passage is the strongest, so it takes a few rounds.
+    for column in np.tile(np.flatnonzero((labels != UNKNOWN).any(axis=0)), _ROUNDS):
+        evidence = _pooled(reported, weights[: len(seen)], old.allowance)
+        shifts = np.zeros(len(importance))
+        for index in np.flatnonzero(labels[:, column] != UNKNOWN):
+            shifts[index] = _needed_shift(old.head, evidence[index], column, labels[index, column])
+        if shifts.any():
+            values = _pooled_rows(encoded, weights[:, column])[:, movable].multiply(freedom).tocsr()
+            ridge = Ridge(alpha=_PENALTY, fit_intercept=False, solver="sparse_cg")
+            weights[movable, column] += ridge.fit(values, shifts, importance).coef_ * freedom
+    kept = np.abs(weights).max(axis=1) > 0
+    kept[0] = True
+    return Model(
+        replace(old, features=list(compress(features, kept)), weights=weights[kept].astype("f2"))
+    )
+
+
+def _freedom(names: list[str], parameters: Parameters) -> Floats:
+    """Return how readily each feature moves: hardly, if unrelated messages share it."""
+    function_words = {
+        "^",
+        *parameters.lexicon.words[: min(_FUNCTION_WORDS, parameters.lexicon.common)],
+    }
+
+    def freedom(name: str) -> float:
+        if function_words.issuperset(name.split()):
+            return 0.1 if " " not in name else 0.4
+        return 0.3 if name.startswith("#") or name != name.lower() else 1.0
+
+    return np.array(list(map(freedom, names)))
+
+
+def _pooled(encoded: Encoded, weights: Floats, allowance: Floats) -> Floats:
+    passages = np.column_stack([encoded.evidence(column) for column in weights.T])
+    return pool(passages[encoded.wholes], np.maximum.reduceat(passages, encoded.wholes), allowance)
+
+
+def _pooled_rows(encoded: Encoded, weights: Floats) -> sparse.csr_matrix:
+    strongest = encoded.strongest(encoded.evidence(weights))
+    return (encoded.matrix(encoded.wholes) + encoded.matrix(strongest)) / 2
+
+
+def _needed_shift(head: Head, evidence: Floats, column: int, label: int) -> float:
+    """Return the least change of evidence that earns the label, or else comes nearest to it."""
+    shifts = _SHIFTS if label else -_SHIFTS
+    trials = np.tile(evidence, (len(shifts), 1))
+    trials[:, column] += shifts
+    outputs = head.outputs(trials)[:, column]
+    miss = _YES - outputs if label else outputs - _NO
+    return float(shifts[np.maximum(miss, 0).round(2).argmin()])
