@@ -8,6 +8,7 @@ from wtforms.validators import DataRequired
 from fwsite import classifier
 from fwsite.admin import blueprint, comparison
 from fwsite.admin.retraining import is_running, start_retraining
+from fwsite.classifier.retraining import MIN_EXAMPLES
 from fwsite.filters.classifiers import SiteModel, available_models
 from fwsite.models.admin_log import log_action
 from fwsite.models.base import SITE, db, utcnow, writing
@@ -73,6 +74,7 @@ def learning() -> str:
         counts={name: report_count(name) for name in ("shared", "accepted")},
         run=run,
         running=is_running(run, utcnow()),
+        min_examples=MIN_EXAMPLES,
         site=site(),
     )
 
@@ -93,6 +95,8 @@ def judge_example(report_id: int, step: str) -> Response:
 @blueprint.post("/learning/retrain")
 def retrain() -> Response:
     app = current_app._get_current_object()  # type: ignore[attr-defined]
-    if not start_retraining(app, me().username, utcnow()):
+    if report_count("accepted") < MIN_EXAMPLES:
+        flash(f"Accept at least {MIN_EXAMPLES} examples first.", "warning")
+    elif not start_retraining(app, me().username, utcnow()):
         flash("A retraining is running already.", "info")
     return go_to(".learning")

@@ -6,6 +6,7 @@ import sys
 from typing import Any
 
 from fwsite.classifier import ModelFileError, load
+from fwsite.classifier.retraining import Example, retrain
 
 _MARK_FROM = 0.5
 
@@ -37,8 +38,6 @@ def _try(text: str, paths: dict[str, str]) -> dict[str, Any]:
 
 
 def _retrain(base: str, out: str, examples: list[tuple[str, dict[str, int]]]) -> dict[str, Any]:
-    from fwsite.classifier.retraining import Example, retrain  # heavy, so for the child alone
-
     try:
         result = retrain(load(base), [Example(*example) for example in examples])
     except ValueError as error:

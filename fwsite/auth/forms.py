@@ -90,7 +90,8 @@ class RegistrationForm(AccountForm):
     class_code = line("Class code", 100, description="Your instructor has it.")
 
     def validate_class_code(self, field: Field) -> None:
-        given, wanted = field.data.casefold().encode(), site().class_code.casefold().encode()
+        codes = (field.data, site().class_code)
+        given, wanted = (code.casefold().replace(" ", "").encode() for code in codes)
         if site().registration == "code" and not hmac.compare_digest(given, wanted):
             raise ValidationError("That is not the class code.")
 

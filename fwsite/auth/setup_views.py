@@ -39,4 +39,8 @@ def setup(token: str) -> ResponseReturnValue:
 
 def _require_open(token: str) -> None:
     if not links.opens_setup(token):
-        abort(404, "This set-up link is wrong, or has been used.")
+        abort(
+            404,
+            "This set-up link is wrong, or has been used. If you lost the demo password, "
+            "get a reset link under Admin, Members.",
+        )

@@ -45,7 +45,7 @@ def describe_rule(rule: Rule) -> str:
         return f"{sentence}, whatever they say."
     sentence += f", when they are rated {_condition(rule.when)}"
     if rule.action == "block" and rule.tolerance:
-        sentence += f", but hold those that pass by less than {rule.tolerance:g}"
+        sentence += f", but hold close calls (within {rule.tolerance:g}) for my review"
     return sentence + "."
 
 

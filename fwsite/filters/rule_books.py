@@ -52,6 +52,14 @@ def class_rules(rules: Mapping[int, Rule]) -> dict[str, int]:
     return {name: key for key, rule in reversed(list(rules.items())) if (name := class_of(rule))}
 
 
+def preset_in_use(rules: Mapping[int, Rule]) -> str | None:
+    active = {rules[key] for key in class_rules(rules).values() if not rules[key].paused}
+    for name, preset in PRESETS.items():
+        if active == {rule for rule in preset.rules if not rule.paused}:
+            return name
+    return None
+
+
 def apply_preset(owner_id: int, preset: str) -> None:
     with changing_policy(owner_id):
         rules = rules_of(owner_id)

@@ -34,7 +34,7 @@ class RuleForm(WhoForm):
     tolerance = fraction(
         "Tolerance, for Block",
         default=DEFAULT_TOLERANCE,
-        description="A message that passes a level by less than this is held for you instead.",
+        description="A message less than this far above a level is held for you instead.",
     )
 
 

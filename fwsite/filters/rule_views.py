@@ -4,10 +4,19 @@ from flask import abort, flash, render_template, request
 from flask.typing import ResponseReturnValue
 from werkzeug import Response
 
+from fwsite.engine.conditions import ALWAYS
 from fwsite.engine.presets import PRESETS
 from fwsite.engine.sentences import describe_rule
+from fwsite.engine.who import EVERYONE
 from fwsite.filters import blueprint
-from fwsite.filters.rule_books import BAN_RULES, RULES, RuleBook, apply_preset, set_thresholds
+from fwsite.filters.rule_books import (
+    BAN_RULES,
+    RULES,
+    RuleBook,
+    apply_preset,
+    preset_in_use,
+    set_thresholds,
+)
 from fwsite.filters.rule_forms import RuleForm, rule_data, rule_from, switches_form
 from fwsite.filters.trials import try_rules
 from fwsite.filters.word_lists import ListError
@@ -43,6 +52,7 @@ def rules() -> ResponseReturnValue:
         describe=describe_rule,
         switches=switches,
         presets=PRESETS,
+        in_use=preset_in_use(current),
     )
 
 
@@ -69,6 +79,7 @@ def edit_rule(rule_id: int | None = None) -> ResponseReturnValue:
         sentence = describe_rule(rule)
         if "save" not in request.form:
             effect = try_rules(me(), [rule], utcnow())
+            context["covers_everything"] = rule.when == ALWAYS and rule.who == EVERYONE
             return render_template("filters/rule.html", sentence=sentence, effect=effect, **context)
         try:
             RULES.save(me().id, rule, rule_id)

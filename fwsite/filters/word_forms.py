@@ -23,6 +23,8 @@ _EXPIRIES = {"never": "Never", "day": "In a day", "week": "In a week", "month": 
 
 
 def _usable_word(_form: Form, field: Field) -> None:
+    if field.data.count(", ") > 1 and field.object_data != field.data:
+        raise ValidationError("That looks like a list. Add one at a time, or use Import.")
     try:
         if not field.errors:
             field.data = clean_word(field.data)
@@ -67,7 +69,7 @@ class WordForm(Form):
         super().__init__(data=data)
         self._expires_at = existing.expires_at if existing else None
         self.expiry.choices = choices(
-            ({"keep": "As it is"} if self._expires_at else {}) | _EXPIRIES
+            ({"keep": f"Keep: {self._expires_at:%d %b %Y}"} if self._expires_at else {}) | _EXPIRIES
         )
         # A filter goes on naming somebody who is no longer a friend.
         named = {name: f"@{name}" for name in data.get("friends") or ()}

@@ -51,6 +51,11 @@ class Retraining(Base):
     figures: Mapped[dict[str, Any] | None] = mapped_column(JSON(none_as_null=True))
     error: Mapped[str | None]
 
+    @property
+    def got_worse_at(self) -> list[str]:
+        before, after = ((self.figures or {}).get(key, {}) for key in ("before", "after"))
+        return [name for name in before if (after[name] or 0) < (before[name] or 0) - 0.02]
+
 
 def latest_retraining() -> Retraining | None:
     return db.session.scalar(select(Retraining).order_by(Retraining.id.desc()).limit(1))

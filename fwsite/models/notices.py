@@ -22,7 +22,7 @@ class Notice(Base):
     post_id: Mapped[int | None] = mapped_column(
         ForeignKey("posts.id", ondelete="CASCADE"), index=True
     )
-    until: Mapped[datetime | None]
+    moment: Mapped[datetime | None]  # when a ban ends, or when a reviewed message was sent
     created_at: Mapped[Created]
     is_read: Mapped[bool] = mapped_column(default=False)
 

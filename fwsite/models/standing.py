@@ -6,7 +6,6 @@ from datetime import datetime
 from sqlalchemy import Integer, bindparam, exists, func, select
 from sqlalchemy.orm import aliased
 
-from fwsite.models.attempts import Attempt
 from fwsite.models.bans import Ban, in_force
 from fwsite.models.base import UtcDateTime, db
 from fwsite.models.friendships import Friendship, share_a_friend
@@ -28,7 +27,6 @@ _STANDING = (
         exists().where(_their_bans, in_force(bindparam("now", type_=UtcDateTime))),
         exists().where(_their_bans, Ban.ends_at.is_(None)),
         select(func.max(Ban.ends_at)).where(_their_bans).scalar_subquery(),
-        exists().where(Attempt.author_id == _VISITOR, Attempt.outcome == "blocked"),
     )
     .select_from(Member)
     .outerjoin(_owners, (_owners.sender_id == Member.id) & (_owners.getter_id == _VISITOR))
@@ -51,7 +49,6 @@ class Standing:
     banned: bool = False
     banned_for_good: bool = False
     last_ban_end: datetime | None = None
-    was_ever_blocked: bool = False
 
     @property
     def is_owner(self) -> bool:

@@ -5,7 +5,6 @@ from datetime import datetime, timedelta
 
 from fwsite.engine.bans import BanRule, DueBan, due_ban
 from fwsite.engine.sentences import describe_ban_rule
-from fwsite.engine.verdict import Verdict
 from fwsite.engine.who import Author
 from fwsite.models import friendships
 from fwsite.models.attempts import blocked_count
@@ -32,19 +31,17 @@ class Conduct:
     def ban_on_arrival(self) -> DueBan | None:
         """A ban that came due while the author was away, such as by conduct on other walls."""
         rules = [rule for rule in self.ban_rules if rule.looks_past_this_attempt]
-        return self._ban_if_due(rules) if self.standing.was_ever_blocked else None
+        return self._ban_if_due(rules) if rules and not self.standing.is_owner else None
 
-    def after_attempt(self, verdict: Verdict) -> None:
-        is_blocked = verdict.outcome == "blocked"
-        if is_blocked and not self.standing.is_owner:
+    def after_blocked_attempt(self) -> None:
+        if not self.standing.is_owner:
             self._warn_once_a_day()
             self._unfriend_if_due()
-        if is_blocked or self.standing.was_ever_blocked:
             self._ban_if_due(list(self.ban_rules))
 
     def _ban_if_due(self, rules: list[BanRule]) -> DueBan | None:
         record = AuthorRecord(self.owner.id, self.author.id, self.standing.last_ban_end)
-        due = None if self.standing.is_owner else due_ban(rules, self.seen_as, record, self.now)
+        due = due_ban(rules, self.seen_as, record, self.now)
         if due:
             ban = Ban(
                 wall_id=self.owner.id,
@@ -57,8 +54,8 @@ class Conduct:
             )
             db.session.add(ban)
             add_to_tallies({("sanction", "ban"): 1}, self.now)
-            notify(self.author.id, "banned", self.owner.id, self.now, until=due.ends_at)
-            notify(self.owner.id, "ban-made", self.author.id, self.now, until=due.ends_at)
+            notify(self.author.id, "banned", self.owner.id, self.now, moment=due.ends_at)
+            notify(self.owner.id, "ban-made", self.author.id, self.now, moment=due.ends_at)
         return due
 
     def _warn_once_a_day(self) -> None:

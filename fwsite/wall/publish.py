@@ -63,7 +63,8 @@ def publish(author: Member, owner: Member, draft: Draft, now: datetime) -> Resul
             conduct = Conduct(owner, author, seen_as, filters.ban_rules, here, now)
             if not (banned := conduct.ban_on_arrival()):
                 post_id = _record(placement, draft, message, verdict, now)
-                conduct.after_attempt(verdict)
+                if verdict.outcome == "blocked":
+                    conduct.after_blocked_attempt()
         if banned:
             raise _ban_refusal(banned.ends_at)
         is_recorded = True

@@ -23,7 +23,8 @@ def settle(attempt: Attempt, decision: str, now: datetime) -> bool:
         else:
             delete_after_commit(held.picture)
         if decision != "withdrawn":
-            notify(attempt.author_id, decision, attempt.wall_id, now, post_id=attempt.post_id)
+            about = {"post_id": attempt.post_id, "moment": attempt.created_at}
+            notify(attempt.author_id, decision, attempt.wall_id, now, **about)
             add_to_tallies({("review", decision): 1}, attempt.created_at)
         db.session.delete(held)
     return True

@@ -25,6 +25,12 @@ def create_post(name: str) -> ResponseReturnValue:
     return _send(member_or_404(name), MessageForm("post"))
 
 
+@blueprint.get("/u/<name>/posts")
+def reopened(name: str) -> Response:
+    """A blocked author's address bar shows this."""
+    return go_to(".wall", name=member_or_404(name).username)
+
+
 @blueprint.post("/posts/<id:post_id>/comments")
 def comment(post_id: int) -> ResponseReturnValue:
     post, here = visible_post(post_id)

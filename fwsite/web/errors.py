@@ -4,7 +4,7 @@ import logging
 from contextlib import suppress
 from subprocess import SubprocessError
 
-from flask import Flask, current_app, g, request
+from flask import Flask, current_app, render_template, request
 from flask_wtf.csrf import CSRFError
 from sqlalchemy.exc import IntegrityError, NoResultFound, OperationalError
 from sqlalchemy.orm.exc import StaleDataError
@@ -12,6 +12,7 @@ from werkzeug import Response
 from werkzeug.exceptions import HTTPException
 
 from fwsite.classifier import ModelFileError
+from fwsite.models.base import db
 
 log = logging.getLogger(__name__)
 
@@ -56,6 +57,7 @@ def _no_classifier(error: ModelFileError) -> Response:
 
 def _logged(error: Exception, status: int) -> Response:
     log.error("%s failed", request.endpoint, exc_info=error)
+    db.session.rollback()
     return _page(status)
 
 
@@ -64,8 +66,9 @@ def _page(status: int, explanation: str | None = None) -> Response:
     draft = ""
     with suppress(HTTPException, OSError):
         draft = request.form.get("body", "")
-    # Not render_template: its context asks the database, which may be what failed.
-    html = current_app.jinja_env.get_template("error.html").render(
-        title=title, explanation=explanation or usual, draft=draft, sign_in=g.get("offer_sign_in")
-    )
+    context = {"title": title, "explanation": explanation or usual, "draft": draft}
+    if status < 500:
+        html = render_template("error.html", frame="base.html", **context)
+    else:  # the navigation asks the database, which may be what failed
+        html = current_app.jinja_env.get_template("error.html").render(context, frame="page.html")
     return Response(html, status, mimetype="text/html")

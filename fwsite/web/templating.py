@@ -10,6 +10,7 @@ from markupsafe import Markup
 
 from fwsite.engine.verdict import Reason
 from fwsite.models.base import utcnow
+from fwsite.models.learning import report_count
 from fwsite.models.notices import MAX_UNREAD_SHOWN, unread_count
 from fwsite.models.posts import held_count
 from fwsite.settings import settings
@@ -27,6 +28,7 @@ def install(app: Flask) -> None:
         this_page=this_page,
         unread_count=unread_count,
         held_count=held_count,
+        report_count=report_count,
         new_submission=lambda: secrets.token_urlsafe(9),
         MAX_UNREAD_SHOWN=MAX_UNREAD_SHOWN,
     )

@@ -28,6 +28,7 @@ def test_the_whole_story(server, new_page):
     expect(bob.get_by_role("alert")).to_contain_text("Violence")
     expect(bob.locator("mark")).to_have_text(["KILLS", "kill", "w4lrus"])
     expect(bob.locator("#body")).to_have_value("KILLS time, kill. You w4lrus")
+    bob.reload()  # sends the form again, which must not count again
     bob.locator("#body").fill("You are very skillful")
     bob.get_by_role("button", name="Post").dblclick()
     expect(bob.locator("article .text")).to_have_text(["You are very skillful"])

@@ -1,6 +1,9 @@
 import json
+import os
 import re
 import socket
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -106,3 +109,10 @@ def test_proxy_headers_count_only_when_trusted(tmp_path, proxies, believed):
         connection = Browserless(server.url).connection
         connection.request("GET", "/login", headers={"X-Forwarded-Proto": "https"})
         assert bool(connection.getresponse().getheader("Strict-Transport-Security")) == believed
+
+
+def test_a_worker_loads_no_training_or_chart_library(tmp_path):
+    script = "import sys, fwsite; fwsite.create_app(); print(*sys.modules)"
+    settings = os.environ | {"FWSITE_INSTANCE": str(tmp_path)}
+    modules = subprocess.check_output([sys.executable, "-c", script], env=settings, text=True)
+    assert not {"sklearn", "scipy", "plotly", "onnxruntime"} & set(modules.split())

@@ -21,7 +21,7 @@ def add_rule(owner, **fields):
 def test_a_new_wall_is_balanced_and_leaves_politics_alone(owner):
     assert sentences(owner) == [
         f"Block messages from anyone, when they are rated {name} above 0.8, "
-        "but hold those that pass by less than 0.1."
+        "but hold close calls (within 0.1) for my review."
         for name in ("violence", "vulgar", "offensive", "hate", "sex")
     ]
 
@@ -38,6 +38,7 @@ def test_switches_and_thresholds(site, owner, friend):
 def test_presets_replace_the_switches_and_keep_other_rules(site, owner, friend):
     add_rule(owner, members="friend", action="notify")
     owner.do("/filters/rules/preset", preset="rewrite")
+    assert owner.page("/filters/rules").select_one("[name=preset][checked]")["value"] == "rewrite"
     openings = [sentence.split()[0] for sentence in sentences(owner)]
     assert openings == ["Put", "Block", "Block", "Shuffle", "Block", "Publish"]
     owner.do("/filters/rules/preset", preset="off")

@@ -138,3 +138,9 @@ def test_posts_to_ones_own_wall_do_not_water_down_the_share(owner, friend):
     owner.set_policy(ban_rules=[SITE_WIDE[0]])
     send(friend, friend, *["hello"] * 5)
     assert send(friend, owner, INSULT, INSULT, "hello") == [422, 422, 403]
+
+
+def test_a_clean_message_never_starts_a_ban(owner, friend):
+    owner.set_policy(ban_rules=[{"blocked_share": {"above": 0.3, "min_attempts": 3, "days": 7}}])
+    bodies = ("hello", "dog", "hello", "hello", "dog", "hello")
+    assert send(friend, owner, *bodies) == [303, 422, 303, 303, 422, 403]

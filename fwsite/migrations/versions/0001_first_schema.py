@@ -317,7 +317,7 @@ def _create_tables() -> None:
         sa.Column("actor_id", sa.Integer(), nullable=False),
         sa.Column("kind", sa.Text(), nullable=False),
         sa.Column("post_id", sa.Integer(), nullable=True),
-        sa.Column("until", sa.DateTime(), nullable=True),
+        sa.Column("moment", sa.DateTime(), nullable=True),
         sa.Column("created_at", sa.DateTime(), nullable=False),
         sa.Column("is_read", sa.Boolean(), nullable=False),
         sa.ForeignKeyConstraint(
