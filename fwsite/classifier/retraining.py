@@ -8,7 +8,6 @@ from typing import Final, NamedTuple
 import numpy as np
 
 from fwsite.classifier import english
-from fwsite.classifier._correcting import corrected
 from fwsite.classifier._dataset import CLASSES, UNKNOWN, Row, assign_folds, label_matrix
 from fwsite.classifier._model import Model
 from fwsite.vocabulary import SCORE_NAMES
@@ -40,6 +39,9 @@ def retrain(model: Model, examples: Sequence[Example]) -> Retrained:
     The new model learns every example. The figure for held-out reports comes from a twin that
     was trained without a quarter of them. Raises ValueError if the examples cannot be used.
     """
+    # Imported late: it brings scikit-learn, and a web worker only wants MIN_EXAMPLES.
+    from fwsite.classifier._correcting import corrected
+
     rows = _checked(examples)
     held_out = assign_folds(rows, 4) == 0
     unseen = list(compress(rows, held_out))
