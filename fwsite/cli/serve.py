@@ -1,9 +1,11 @@
 """`fwsite serve`: gunicorn, or waitress on Windows."""
 
+import ctypes
 import errno
 import gc
 import logging
 import os
+import platform
 import socket
 import sys
 from pathlib import Path
@@ -20,6 +22,7 @@ from fwsite.models.base import db
 from fwsite.settings import StartupError
 
 THREADS_PER_WORKER = 8
+_M_MMAP_THRESHOLD, _M_ARENA_MAX = -3, -8
 
 
 @click.command()
@@ -29,12 +32,21 @@ THREADS_PER_WORKER = 8
 def serve(host: str, port: int, workers: int) -> None:
     """Migrate the database, then serve the site."""
     logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s: %(message)s")
+    _return_freed_memory()
     with explained():
         listener = _listen(host, port)
         address = _address(host, listener.getsockname()[1])
         app = create_app({"FWSITE_BASE_URL": os.environ.get("FWSITE_BASE_URL") or address})
         _get_ready(app, address)
     run_server(app, listener, workers)
+
+
+def _return_freed_memory() -> None:
+    """glibc would keep a heap for each thread, and in each the 16 MB of a password hash."""
+    if platform.libc_ver()[0] == "glibc":
+        mallopt = ctypes.CDLL(None).mallopt
+        mallopt(_M_ARENA_MAX, 1)
+        mallopt(_M_MMAP_THRESHOLD, 256 * 1024)
 
 
 def _listen(host: str, port: int) -> socket.socket:
