@@ -166,7 +166,7 @@ REFUSALS = {
     "Line 2: .* at most 100": "kill\n" + "a" * 101,
     "Line 2 holds the spreadsheet error": "kill\n#NAME?",
     "Line 2 holds a character that is damaged": "é\n".encode() + b"\xe9",
-    "Line 2 is not valid JSON": '{"fwsite_policy": 1,\n}',
+    "Line 2 is not valid JSON": '{"fwsite_policy": 1,\n oops}',
     "Line 5 .word 1.: “x” is not a category": policy(words=[{"word": "a", "category": "x"}]),
     "has to be a list": policy(words="kill"),
     "version “2”": '{"fwsite_policy": 2}',
