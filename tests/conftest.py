@@ -10,6 +10,11 @@ from tests.driver import Site
 POSTGRES = os.environ.get("FWSITE_TEST_POSTGRES_URL")
 
 
+def pytest_make_parametrize_id(val, argname):
+    # Files carry timestamps, and parallel workers must agree on the tests' names.
+    return argname if isinstance(val, bytes) else None
+
+
 def pytest_collection_modifyitems(items):
     for item in items:
         if "database_url" in item.fixturenames:
