@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from fwsite.classifier import english
+from fwsite.classifier._basis import rebased
 from fwsite.classifier._dataset import Row
 from fwsite.classifier._model import Model
 from fwsite.classifier._reading import WORD
@@ -21,14 +22,16 @@ from fwsite.vocabulary import SCORE_NAMES
 TRAINING_FILES = ("train", "everyday-train", "political-train")
 
 _FILLS_PER_PATTERN = 120
-_PATTERN_WEIGHT = 18
+_PATTERN_WEIGHT = 12
+# Everyday comments are the nearest thing to what a wall must let through.
+_EVERYDAY_WEIGHT = 1.5
 # Rows that are only assumed to be neutral count for less in calibration.
 _CALIBRATION_WEIGHT = {
-    "everyday": 0.5,
+    "everyday": 2 / 3,
     "groups": 0.15,
     "huffpost": 0.1,
     "sib200": 0.1,
-    "patterns": 0.3,
+    "patterns": 0.45,
 }
 # Several sources count abuse as negative when it misses their own narrow definition.
 _NARROWLY_LABELLED = ("violence", "hate", "sex")
@@ -63,7 +66,8 @@ def train_english(
     progress(f"Reading {len(rows):,} messages")
     data = prepare(rows, english.lexicon(), with_extras=False)
     for algorithm in algorithms:
-        parameters = fit(data, algorithm, progress, np.array(calibration))
+        view = rebased(data) if algorithm == "nb-lr" else data
+        parameters = fit(view, algorithm, progress, np.array(calibration))
         # Shipped models are measured at 0.5, like the figures that they are compared with.
         yield Model(replace(parameters, cutoffs=np.full(len(SCORE_NAMES), 0.5)))
 
@@ -77,7 +81,11 @@ def training_rows(public: list[tuple[Row, str]]) -> tuple[list[Row], list[float]
         *((row, "groups") for row in _naming_groups(everyday, roles)),
         *((row, "patterns") for row in _patterns()),
     ]
-    sourced = [(row, source) for row, source in sourced if not _swears_unmarked(row)]
+    sourced = [
+        (replace(row, weight=_EVERYDAY_WEIGHT) if source == "everyday" else row, source)
+        for row, source in sourced
+        if not _swears_unmarked(row)
+    ]
     return [row for row, _ in sourced], [
         _calibration_weight(row, source) for row, source in sourced
     ]

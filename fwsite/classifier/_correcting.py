@@ -13,7 +13,7 @@ from fwsite.classifier._dataset import UNKNOWN, Row, label_matrix
 from fwsite.classifier._encoding import Encoded, Numbering, encode
 from fwsite.classifier._head import Head
 from fwsite.classifier._model import Model
-from fwsite.classifier._pooling import Floats, pool
+from fwsite.classifier._pooling import PASSAGE_SHARE, Floats, pool
 from fwsite.classifier._storage import Parameters
 
 _ROUNDS = 4
@@ -79,8 +79,8 @@ def _pooled(encoded: Encoded, weights: Floats, allowance: Floats) -> Floats:
 
 
 def _pooled_rows(encoded: Encoded, weights: Floats) -> sparse.csr_matrix:
-    strongest = encoded.strongest(encoded.evidence(weights))
-    return (encoded.matrix(encoded.wholes) + encoded.matrix(strongest)) / 2
+    strongest = encoded.matrix(encoded.strongest(encoded.evidence(weights)))
+    return (1 - PASSAGE_SHARE) * encoded.matrix(encoded.wholes) + PASSAGE_SHARE * strongest
 
 
 def _needed_shift(head: Head, evidence: Floats, column: int, label: int) -> float:

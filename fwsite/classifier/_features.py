@@ -160,16 +160,18 @@ class Extractor:
         if role.isupper():
             names.append(f"+{role}")
         if rank >= self._lexicon.common:
-            padded = f"<{word}>"
-            names += [
-                "#" + padded[at : at + size]
-                for size in _GRAM_SIZES
-                for at in range(len(padded) - size + 1)
-            ]
+            names += character_grams(word)
         return tuple(self._numbers(names)), min(rank, _FAMILIAR_RANK) if role else rank, role
 
     def _numbers(self, names: list[str]) -> list[int]:
         return list(filter(None, map(self._number, names)))
+
+
+def character_grams(word: str) -> list[str]:
+    padded = f"<{word}>"
+    return [
+        "#" + padded[at : at + size] for size in _GRAM_SIZES for at in range(len(padded) - size + 1)
+    ]
 
 
 def _sentences(words: list[str]) -> Iterator[list[str]]:

@@ -9,6 +9,7 @@ Floats = NDArray[np.floating[Any]]
 
 _SHORT_MESSAGE = 4
 _LONG_MESSAGE = 80
+PASSAGE_SHARE = 0.25
 
 
 def length_scale(words: NDArray[np.intp]) -> Floats:
@@ -20,9 +21,9 @@ def length_scale(words: NDArray[np.intp]) -> Floats:
 
 
 def pool(whole: Floats, strongest: Floats, allowance: Floats | float) -> Floats:
-    """Meet halfway between a message and its strongest passage.
+    """Move a message's evidence part of the way to that of its strongest passage.
 
     The rest of a message can excuse that passage, but only by `allowance`. That is what keeps
     friendly padding from hiding a threat.
     """
-    return np.maximum((whole + strongest) / 2, strongest - allowance)
+    return np.maximum(whole + PASSAGE_SHARE * (strongest - whole), strongest - allowance)

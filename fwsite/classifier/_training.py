@@ -36,8 +36,8 @@ MIN_PER_CLASS = 5
 _FOLDS = 5
 _MOST_ROWS_TO_TUNE = 5_000
 _MOST_ROWS_TO_CROSS_FIT = 50_000
-_MOST_FEATURES = 230_000
-_ALLOWANCE = 0.5  # in standard deviations of the evidence
+_MOST_FEATURES = 150_000
+_ALLOWANCE = 0.75  # in standard deviations of the evidence
 
 
 @dataclass(frozen=True)
@@ -52,6 +52,8 @@ class Prepared:
     weights: Floats
     folds: NDArray[np.intp]
     seconds: float
+    basis: sparse.csr_matrix | None = None
+    """Turns weights learnt on the columns of `matrix` into weights of `features`."""
 
 
 def silent(_step: str) -> None:
@@ -164,7 +166,8 @@ def _learn(
     def weigh(rows: Mask, setting: float) -> Floats:
         if len(np.unique(labels[rows])) < 2:
             return np.zeros(len(data.features))
-        return algorithm.weigh(data.matrix[rows], labels[rows], data.weights[rows], setting)
+        learnt = algorithm.weigh(data.matrix[rows], labels[rows], data.weights[rows], setting)
+        return learnt if data.basis is None else data.basis @ learnt
 
     def cross_fit(setting: float) -> tuple[float, Floats, Floats]:
         whole, strongest = np.zeros((2, len(labels)))
