@@ -24,7 +24,10 @@ class SiteModel:
         return settings().models / self.name
 
     def load(self) -> classifier.Model:
-        return _load(self.path)
+        if self.name in classifier.ALGORITHMS:
+            return _load(self, 0)
+        # A site's own file can be trained again under the same name.
+        return _load(self, self.path.stat().st_mtime_ns if self.path.exists() else 0)
 
     def score(self, text: str, context: str = "") -> Scores:
         return self.load().score(text, context)
@@ -42,14 +45,14 @@ def available_models() -> list[SiteModel]:
     return [SiteModel(name) for name in (*classifier.ALGORITHMS, *own)]
 
 
-_loaded: dict[tuple[Path, int], classifier.Model] = {}
+_loaded: dict[tuple[SiteModel, int], classifier.Model] = {}
 _loading = threading.Lock()
 
 
-def _load(path: Path) -> classifier.Model:
-    key = (path, path.stat().st_mtime_ns if path.exists() else 0)
+def _load(model: SiteModel, modified: int) -> classifier.Model:
+    key = (model, modified)
     with _loading:
         if key not in _loaded:
             _loaded.clear()  # first, so that a worker never holds two models
-            _loaded[key] = classifier.load(path)
+            _loaded[key] = classifier.load(model.path)
         return _loaded[key]

@@ -2,7 +2,6 @@
 
 import json
 import sqlite3
-import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from datetime import UTC, datetime
@@ -25,6 +24,8 @@ from sqlalchemy import (
     text,
 )
 from sqlalchemy.orm import DeclarativeBase, mapped_column
+
+from fwsite.models.turns import turn_to_write
 
 MAX_ID = 2**31 - 1
 SITE = 0  # the lock for what belongs to no member
@@ -104,16 +105,16 @@ def lock(connection: Connection, *keys: int) -> None:
             connection.execute(_ADVISORY_LOCK, {"key": key})
 
 
-# SQLite waits for its lock by sleeping and retrying, so a worker's threads queue here instead.
-_sqlite_turn = threading.RLock()
-
-
 @contextmanager
 def writing(*member_ids: int) -> Iterator[None]:
     """One transaction. What it reads about these members stays true until it commits."""
     session = db.session()
+    if "after_commit" in session.info:
+        raise RuntimeError("A transaction inside another would wait for itself.")
     connection = session.connection()
-    with _sqlite_turn if connection.dialect.name == "sqlite" else nullcontext():
+    is_sqlite = connection.dialect.name == "sqlite"
+    with turn_to_write(str(connection.engine.url.database)) if is_sqlite else nullcontext():
+        session.info["after_commit"] = []
         try:
             lock(connection, *member_ids)
             yield
@@ -122,10 +123,10 @@ def writing(*member_ids: int) -> Iterator[None]:
             session.rollback()
             raise
         finally:
-            follow_ups = session.info.pop("after_commit", [])
+            follow_ups = session.info.pop("after_commit")
     for follow_up in follow_ups:
         follow_up()
 
 
 def after_commit(follow_up: Callable[[], object]) -> None:
-    db.session.info.setdefault("after_commit", []).append(follow_up)
+    db.session.info["after_commit"].append(follow_up)
