@@ -13,7 +13,7 @@ from pathlib import Path
 from benchmarks.site_setup import over_http, scratch_site
 from tests.running import Browserless, Server
 
-CLIENTS, POSTS_EACH, ROUNDS = 8, 100, 5
+CLIENTS, POSTS_EACH, ROUNDS = 8, 100, 11
 
 
 def posts_a_second(clients: list[Browserless], messages: list[str]) -> float:

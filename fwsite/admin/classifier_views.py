@@ -56,8 +56,9 @@ def activate_model() -> Response:
     except classifier.ModelFileError as error:
         abort(400, str(error))
     with writing(SITE):
-        if model.name != site().active_model:
-            site().previous_model, site().active_model = site().active_model, model.name
+        row = site()
+        if model.name != row.active_model:
+            row.previous_model, row.active_model = row.active_model, model.name
             log_action(me().username, "activate model", model=model.name)
     flash(f"{model.name} now labels every message.")
     return go_back(url_for(".models"))

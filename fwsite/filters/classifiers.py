@@ -7,7 +7,7 @@ from pathlib import Path
 from fwsite import classifier
 from fwsite.engine.conditions import Scores
 from fwsite.engine.verdict import Span
-from fwsite.models.site import site
+from fwsite.models.site import site_filters
 from fwsite.settings import settings
 
 
@@ -37,7 +37,7 @@ class SiteModel:
 
 
 def active_model() -> SiteModel:
-    return SiteModel(site().active_model)
+    return SiteModel(site_filters().active_model)
 
 
 def available_models() -> list[SiteModel]:

@@ -9,7 +9,7 @@ from fwsite.engine.bans import BanRule
 from fwsite.engine.policy import Policy, Rule, WordSet, list_size
 from fwsite.models.members import Member
 from fwsite.models.rules import ban_rules_of, rules_of
-from fwsite.models.site import site
+from fwsite.models.site import site_filters
 from fwsite.models.words import allowed_words, words_of
 
 # Room for two lists of 10,000 words, or for hundreds of ordinary ones.
@@ -44,7 +44,7 @@ def filters_of(owner: Member) -> Filters:
 
 
 def site_words() -> WordSet:
-    return _filters(None, site().words_version).words
+    return _filters(None, site_filters().words_version).words
 
 
 def policy_of(owner: Member) -> Policy:

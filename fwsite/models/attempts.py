@@ -107,14 +107,17 @@ def pace(author_id: int, wall_id: int, fingerprint: str, now: datetime) -> Pace:
     return Pace(last[0], last.created_at, last.outcome, last.post_id) if is_twin else Pace(last[0])
 
 
+_BLOCKED_COUNT = select(func.count()).where(
+    Attempt.author_id == bindparam("author"),
+    Attempt.outcome == "blocked",
+    Attempt.wall_id == bindparam("wall"),
+    Attempt.created_at >= bindparam("since"),
+)
+
+
 def blocked_count(wall_id: int, author_id: int, since: datetime) -> int:
-    query = select(func.count()).where(
-        Attempt.author_id == author_id,
-        Attempt.outcome == "blocked",
-        Attempt.wall_id == wall_id,
-        Attempt.created_at >= since,
-    )
-    return db.session.scalar(query) or 0
+    values = {"author": author_id, "wall": wall_id, "since": since}
+    return db.session.connection().execute(_BLOCKED_COUNT, values).scalar_one()
 
 
 def outcomes_by_author(author_ids: list[int]) -> dict[int, dict[str, int]]:

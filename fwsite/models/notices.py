@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from sqlalchemy import ForeignKey, Index, Select, delete, func, insert, select, update
+from sqlalchemy import ForeignKey, Index, Select, bindparam, delete, func, insert, select, update
 from sqlalchemy.orm import Mapped, joinedload, mapped_column, relationship
 
 from fwsite.models.base import NEVER_REUSE_IDS, Base, Created, Id, MemberId, db
@@ -38,9 +38,20 @@ def notify(member_id: int, kind: str, actor_id: int, now: datetime, **about: obj
         db.session.connection().execute(_NEW_NOTICE, values | about)
 
 
+_THEIRS = select(Notice.id).where(Notice.member_id == bindparam("member"))
+_RECENT = _THEIRS.where(
+    Notice.kind == bindparam("kind"),
+    Notice.actor_id == bindparam("actor"),
+    Notice.created_at > bindparam("since"),
+).limit(1)
+_UNREAD = select(func.count()).select_from(
+    _THEIRS.filter_by(is_read=False).limit(MAX_UNREAD_SHOWN + 1).subquery()
+)
+
+
 def was_notified(member_id: int, kind: str, actor_id: int, since: datetime) -> bool:
-    query = select(Notice.id).filter_by(member_id=member_id, kind=kind, actor_id=actor_id)
-    return db.session.scalar(query.where(Notice.created_at > since).limit(1)) is not None
+    values = {"member": member_id, "kind": kind, "actor": actor_id, "since": since}
+    return db.session.connection().scalar(_RECENT, values) is not None
 
 
 def withdraw_notice(member_id: int, kind: str, actor_id: int) -> None:
@@ -53,9 +64,7 @@ def notices_for(member_id: int) -> Select:
 
 
 def unread_count(member_id: int) -> int:
-    unread = select(Notice.id).filter_by(member_id=member_id, is_read=False)
-    capped = unread.limit(MAX_UNREAD_SHOWN + 1).subquery()
-    return db.session.scalar(select(func.count()).select_from(capped)) or 0
+    return db.session.connection().execute(_UNREAD, {"member": member_id}).scalar_one()
 
 
 def mark_read(member_id: int, notice_ids: list[int] | None = None) -> None:

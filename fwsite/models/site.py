@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable
 from itertools import islice
+from typing import NamedTuple
 
 from sqlalchemy import Select, delete, func, insert, select
 from sqlalchemy.orm import Mapped, mapped_column
@@ -20,14 +21,23 @@ class Site(Base):
     words_version: Mapped[int]
 
 
-_SITE = select(Site)
-
-
 def site() -> Site:
-    """Read once a request."""
+    return db.session.get_one(Site, 1)
+
+
+class SiteFilters(NamedTuple):
+    active_model: str
+    words_version: int
+
+
+_SITE_FILTERS = select(Site.active_model, Site.words_version)
+
+
+def site_filters() -> SiteFilters:
+    """What every message needs of the site's row. Read once a request, and past the ORM."""
     session = db.session()
     if "site" not in session.info:
-        session.info["site"] = session.scalars(_SITE).one()
+        session.info["site"] = SiteFilters(*session.connection().execute(_SITE_FILTERS).one())
     return session.info["site"]
 
 
