@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import datetime
 
 from fwsite.engine.conditions import ALWAYS, Condition
@@ -75,7 +75,7 @@ class Rule:
 class Policy:
     words: WordSet = NO_WORDS
     rules: tuple[Rule, ...] = ()
-    site_words: WordSet = field(default=NO_WORDS, kw_only=True)
+    site_words: WordSet = NO_WORDS
     topic: str = ""
     risky_links: str = "warn"  # or "hold", "block"
     pictures: str = "allow"  # or "hold", "refuse"

@@ -49,8 +49,14 @@ def site_words() -> WordSet:
 
 def policy_of(owner: Member) -> Policy:
     own = filters_of(owner)
-    choices = (owner.topic, owner.risky_links, owner.pictures)
-    return Policy(own.words, own.rules, *choices, site_words=site_words())
+    return Policy(
+        words=own.words,
+        rules=own.rules,
+        site_words=site_words(),
+        topic=owner.topic,
+        risky_links=owner.risky_links,
+        pictures=owner.pictures,
+    )
 
 
 def _filters(owner_id: int | None, version: int) -> Filters:
