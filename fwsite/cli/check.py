@@ -15,7 +15,7 @@ from fwsite.engine.links import with_link_findings
 from fwsite.engine.policy import Policy, Word, WordSet
 from fwsite.engine.rule_json import RuleError, read_rules
 from fwsite.engine.verdict import Message, Reason
-from fwsite.engine.who import Author
+from fwsite.engine.who import Author, username
 from fwsite.matching import MAX_FILE_BYTES, FileError, read_word_list
 
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
@@ -37,7 +37,7 @@ def check(policy_file: Path, model_file: Path | None, author: str) -> None:
     for line in sys.stdin.buffer:
         body = line.decode("utf-8-sig", errors="replace").rstrip("\r\n")
         message = with_link_findings(Message(body), lambda _names: {})
-        verdict = decide(message, Author(author.lower()), policy, model, datetime.now(UTC))
+        verdict = decide(message, Author(username(author)), policy, model, datetime.now(UTC))
         answer = {
             "outcome": verdict.outcome,
             "text": verdict.text,
@@ -59,7 +59,7 @@ def _read_policy(path: Path, model: classifier.Model) -> Policy:
             entry.action or "block",
             entry.exact,
             entry.expires_at,
-            entry.only_for,
+            None if entry.only_for is None else tuple(map(username, entry.only_for)),
         )
         for entry in source.entries
     ]

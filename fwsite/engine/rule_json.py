@@ -18,6 +18,7 @@ from fwsite.engine.who import (
     AttributeTest,
     RelationshipTest,
     Who,
+    username,
 )
 from fwsite.vocabulary import ACTIONS, SCORE_NAMES
 
@@ -133,7 +134,7 @@ def _who(raw: object) -> Who:
 
 
 def _username(raw: object) -> str:
-    return _text(raw.lower().lstrip("@ ") if isinstance(raw, str) else raw, "a member's name")
+    return _text(username(raw) if isinstance(raw, str) else raw, "a member's name")
 
 
 def _attribute(raw: object) -> AttributeTest:

@@ -87,5 +87,10 @@ class Who:
 EVERYONE = Who()
 
 
+def username(typed: str) -> str:
+    """A member's name as it is stored, from how people write it: " @Ann"."""
+    return typed.strip().lower().lstrip("@ ")
+
+
 def _comparable(value: int | str) -> list[str]:
     return str(value).casefold().split()

@@ -9,9 +9,10 @@ from fwsite.engine import rule_json
 from fwsite.engine.bans import BanRule
 from fwsite.engine.categories import suggest_category
 from fwsite.engine.policy import Rule
+from fwsite.engine.who import username
 from fwsite.filters.classifiers import active_model
 from fwsite.filters.rule_books import BAN_RULES, RULES
-from fwsite.filters.word_lists import WordListEditor, usernames
+from fwsite.filters.word_lists import WordListEditor
 from fwsite.matching import WordEntry, WordList, entry_to_json, read_word_list
 from fwsite.models.members import unknown_usernames
 from fwsite.models.words import allowed_words, changing_policy, words_of
@@ -28,7 +29,7 @@ class ImportPlan:
     @property
     def applying_to_nobody(self) -> list[WordEntry]:
         """Those for chosen members, none of whom is on this site."""
-        chosen = [(e, usernames(e.only_for)) for e in self.new if e.only_for is not None]
+        chosen = [(e, set(map(username, e.only_for))) for e in self.new if e.only_for is not None]
         unknown = set(unknown_usernames({name for _, names in chosen for name in names}))
         return [entry for entry, names in chosen if unknown.issuperset(names)]
 

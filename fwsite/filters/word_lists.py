@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from sqlalchemy import ColumnElement, delete, insert, update
 
 from fwsite.engine.policy import MAX_ALLOWED_WORDS, MAX_LIST_SIZE, list_size
+from fwsite.engine.who import username
 from fwsite.matching import MAX_WORDS, WordEntry, word_key
 from fwsite.models.admin_log import log_action
 from fwsite.models.base import db
@@ -103,12 +104,8 @@ class WordListEditor:
             "action": entry.action or "block",
             "exact": entry.exact,
             "expires_at": entry.expires_at,
-            "only_for": usernames(entry.only_for or ()) if chosen else None,
+            "only_for": list(map(username, entry.only_for or ())) if chosen else None,
         }
-
-
-def usernames(typed: Sequence[str]) -> list[str]:
-    return [name.lower().lstrip("@") for name in typed]
 
 
 def _check_size(filters: list[str]) -> None:

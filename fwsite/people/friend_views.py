@@ -4,6 +4,7 @@ from flask import abort, flash, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from werkzeug import Response
 
+from fwsite.engine.who import username
 from fwsite.models import friendships
 from fwsite.models.bans import bans_in_force
 from fwsite.models.base import utcnow
@@ -87,7 +88,7 @@ def unblacklist(name: str) -> Response:
 
 @blueprint.route("/blacklist", methods=["GET", "POST"])
 def blacklist_page() -> ResponseReturnValue:
-    other = member_named(request.form.get("username", "").strip().lstrip("@"))
+    other = member_named(username(request.form.get("username", "")))
     if other and other.id != me().id:
         friends.blacklist(me(), other)
         flash(f"{other.name} can no longer write on your wall.")

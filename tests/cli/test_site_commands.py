@@ -33,6 +33,14 @@ def test_check_judges_each_line(tmp_path):
     assert len(answers[1]["scores"]) == 7
 
 
+@pytest.mark.parametrize(("author", "outcome"), [("@BOB", "blocked"), ("ann", "published")])
+def test_check_reads_usernames_as_the_site_does(tmp_path, author, outcome):
+    policy = {"fwsite_policy": 1, "words": [{"word": "dog", "only_for": ["@Bob"]}]}
+    (tmp_path / "p.json").write_text(json.dumps(policy))
+    result = run("check", "--policy", tmp_path / "p.json", "--author", author, stdin="dog\n")
+    assert json.loads(result.stdout)["outcome"] == outcome
+
+
 @pytest.mark.parametrize(
     ("content", "reason"),
     [('{"fwsite_policy": 1, "rules": [{"action": "zap"}]}', "Rule 1: “action”"), ("", "no policy")],
