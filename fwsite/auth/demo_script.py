@@ -1,6 +1,6 @@
 """What the demo class says and filters. All of it is made up."""
 
-from fwsite.matching import WordEntry
+from fwsite.files.entries import WordEntry
 
 ANIMALS = (
     "otter", "badger", "heron", "lynx", "puffin", "gecko",

@@ -14,8 +14,8 @@ from fwsite.classifier._features import Extractor
 from fwsite.classifier._lexicon import Lexicon
 from fwsite.classifier._pooling import Floats, length_scale
 from fwsite.classifier._reading import WORD
-from fwsite.matching.disguises import squeeze
-from fwsite.matching.folding import fold
+from fwsite.text.disguises import squeeze
+from fwsite.text.folding import fold
 
 Indices = NDArray[np.intp]
 

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from fwsite.classifier._dataset import DataError, Row
-from fwsite.matching import tables
+from fwsite.files import tables
 from fwsite.vocabulary import ABUSE_CLASSES, SCORE_NAMES
 
 _MOST_BYTES = 200 * 2**20
@@ -52,7 +52,7 @@ def _unzipped(data: bytes) -> bytes:
     return data
 
 
-def _labelled_rows(table: Sequence[tables.Row]) -> list[Row]:
+def _labelled_rows(table: Sequence[tables.TableRow]) -> list[Row]:
     columns, body = _columns_and_body(table)
     # A column that has ticks and blanks, but never a "no", means "no" by a blank.
     ticked = {
@@ -71,7 +71,9 @@ def _labelled_rows(table: Sequence[tables.Row]) -> list[Row]:
     return [row for row in rows if row.text and row.labels]
 
 
-def _columns_and_body(table: Sequence[tables.Row]) -> tuple[dict[str, int], list[tables.Row]]:
+def _columns_and_body(
+    table: Sequence[tables.TableRow],
+) -> tuple[dict[str, int], list[tables.TableRow]]:
     if not table:
         raise DataError("The file is empty.")
     at = tables.find_header(table, _MEANING)
@@ -100,7 +102,7 @@ def _columns_and_body(table: Sequence[tables.Row]) -> tuple[dict[str, int], list
     )
 
 
-def _labels(row: tables.Row, columns: dict[str, int], ticked: set[str]) -> dict[str, int]:
+def _labels(row: tables.TableRow, columns: dict[str, int], ticked: set[str]) -> dict[str, int]:
     labels = _named_labels(row.cell(columns.get("label")), row.line)
     for name in columns.keys() & _LABELS:
         truth = _truth(row.cell(columns[name]), row.line)

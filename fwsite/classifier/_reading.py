@@ -8,8 +8,8 @@ import regex
 
 from fwsite.classifier._lexicon import Lexicon
 from fwsite.classifier._unmasking import Unmasker
-from fwsite.matching.disguises import squeeze, undo_leet
-from fwsite.matching.folding import fold
+from fwsite.text.disguises import squeeze, undo_leet
+from fwsite.text.folding import fold
 
 STOP = "."
 """Stands among the words where a sentence ends."""

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice, product
 
 from fwsite.classifier._lexicon import Lexicon
-from fwsite.matching.disguises import LEET, squeeze, undo_leet
+from fwsite.text.disguises import LEET, squeeze, undo_leet
 
 _REPEATED = re.compile(r"((.)\2+)")
 _MOST_READINGS = 32

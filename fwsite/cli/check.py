@@ -16,7 +16,9 @@ from fwsite.engine.policy import Policy, Word, WordSet
 from fwsite.engine.rule_json import RuleError, read_rules
 from fwsite.engine.verdict import Message, Reason
 from fwsite.engine.who import Author, username
-from fwsite.matching import MAX_FILE_BYTES, FileError, read_word_list
+from fwsite.files.errors import FileError
+from fwsite.files.tables import MAX_FILE_BYTES
+from fwsite.files.word_lists import read_word_list
 
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 

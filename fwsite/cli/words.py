@@ -5,7 +5,9 @@ from typing import BinaryIO
 
 import click
 
-from fwsite.matching import MAX_FILE_BYTES, FileError, entry_to_json, read_word_list
+from fwsite.files.errors import FileError
+from fwsite.files.tables import MAX_FILE_BYTES
+from fwsite.files.word_lists import entry_to_json, read_word_list
 
 
 @click.group()

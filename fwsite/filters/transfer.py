@@ -10,10 +10,11 @@ from fwsite.engine.bans import BanRule
 from fwsite.engine.categories import suggest_category
 from fwsite.engine.policy import Rule
 from fwsite.engine.who import username
+from fwsite.files.entries import WordEntry, WordList
+from fwsite.files.word_lists import entry_to_json, read_word_list
 from fwsite.filters.classifiers import active_model
 from fwsite.filters.rule_books import BAN_RULES, RULES
 from fwsite.filters.word_lists import WordListEditor
-from fwsite.matching import WordEntry, WordList, entry_to_json, read_word_list
 from fwsite.models.members import unknown_usernames
 from fwsite.models.words import allowed_words, changing_policy, words_of
 

@@ -11,7 +11,8 @@ from wtforms import (
     ValidationError,
 )
 
-from fwsite.matching import MAX_WORD_LENGTH, InvalidWord, WordEntry, clean_word
+from fwsite.files.entries import WordEntry
+from fwsite.matching import MAX_WORD_LENGTH, InvalidWord, clean_word
 from fwsite.models.members import Member
 from fwsite.models.words import FilterWord
 from fwsite.vocabulary import WORD_CATEGORIES

@@ -7,7 +7,8 @@ from sqlalchemy import ColumnElement, delete, insert, update
 
 from fwsite.engine.policy import MAX_ALLOWED_WORDS, MAX_LIST_SIZE, list_size
 from fwsite.engine.who import username
-from fwsite.matching import MAX_WORDS, WordEntry, word_key
+from fwsite.files.entries import WordEntry
+from fwsite.matching import MAX_WORDS, word_key
 from fwsite.models.admin_log import log_action
 from fwsite.models.base import db
 from fwsite.models.words import (

@@ -10,10 +10,13 @@ from werkzeug import Response
 
 from fwsite.engine.rule_json import RuleError
 from fwsite.engine.sentences import describe_ban_rule, describe_rule
+from fwsite.files.errors import FileError
+from fwsite.files.tables import MAX_FILE_BYTES
+from fwsite.files.word_lists import write_csv
 from fwsite.filters import transfer
 from fwsite.filters.word_forms import AllowedWordForm, UploadForm, WordForm
 from fwsite.filters.word_lists import ListError, WordListEditor
-from fwsite.matching import MAX_FILE_BYTES, FileError, word_key, write_csv
+from fwsite.matching import word_key
 from fwsite.models import words
 from fwsite.models.base import db, utcnow
 from fwsite.models.friendships import friends_of

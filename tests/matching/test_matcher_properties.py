@@ -2,9 +2,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fwsite.matching import Matcher, fold
-from fwsite.matching._index import Index
-from fwsite.matching._quick import QuickSearch
-from fwsite.matching._thorough import search_thoroughly
+from fwsite.matching.index import Index
+from fwsite.matching.quick import QuickSearch
+from fwsite.matching.thorough import search_thoroughly
 
 seeded = settings(derandomize=True, deadline=None, max_examples=300, database=None)
 

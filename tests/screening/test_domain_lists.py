@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fwsite.matching import FileError
+from fwsite.files.errors import FileError
 from fwsite.screening import MAX_DOMAIN_FILE_BYTES, clean_domain, read_domain_list
 from fwsite.screening.links import domain_lists
 

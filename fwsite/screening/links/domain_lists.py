@@ -4,7 +4,8 @@ import io
 import ipaddress
 import re
 
-from fwsite.matching import FileError, decode_text
+from fwsite.files.errors import FileError
+from fwsite.files.tables import decode_text
 
 from .address import is_ip_address, link_host
 

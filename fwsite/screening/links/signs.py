@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import regex
 
-from fwsite.matching import fold
+from fwsite.text.folding import fold
 
 from .address import Address, as_displayed
 from .reputation import (

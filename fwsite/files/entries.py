@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import Any
 
-from fwsite.matching._errors import FileError
-from fwsite.matching._filters import MAX_WORDS, clean_word, word_key
-from fwsite.matching.tables import column_name
+from fwsite.files.errors import FileError
+from fwsite.files.tables import column_name
+from fwsite.matching.filters import MAX_WORDS, clean_word, word_key
 from fwsite.vocabulary import ACTIONS, WORD_CATEGORIES
 
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import regex
 
-from fwsite.matching._scripts import LETTER, WORD_CHARACTER
-from fwsite.matching._spelling import I_OR_L
-from fwsite.matching.folding import Folded, fold
+from fwsite.matching.spelling import I_OR_L
+from fwsite.text.folding import Folded, fold
+from fwsite.text.scripts import LETTER, WORD_CHARACTER
 
 TAG = r"</?(?:[bisu]|em|strong|del|ins|span|mark|code|su[bp]|small|big)>|\[/?[bisu]\]"
 _MARKUP = re.compile(rf"[*_~`\\^]|\|\||{TAG}")

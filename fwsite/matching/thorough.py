@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import regex
 
-from fwsite.matching._index import Index
-from fwsite.matching.folding import fold_other_way
+from fwsite.matching.index import Index
+from fwsite.text.folding import fold_other_way
 
 _TWO_READINGS = regex.compile(
     r"\p{Latin}\S{0,3}[\p{Cyrillic}\p{Greek}]|[\p{Cyrillic}\p{Greek}]\S{0,3}\p{Latin}"

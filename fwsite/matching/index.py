@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from fwsite.matching._filters import Atom, parse_filter
-from fwsite.matching._lexicon import Lexicon
-from fwsite.matching._scripts import ATOM, SKIN_TONES, UNSPACED
-from fwsite.matching._unmasking import TAG, Suspect, Unmasked, spelled_out, unmask
-from fwsite.matching.folding import Folded, fold, fold_exactly
+from fwsite.matching.filters import Atom, parse_filter
+from fwsite.matching.lexicon import Lexicon
+from fwsite.matching.unmasking import TAG, Suspect, Unmasked, spelled_out, unmask
+from fwsite.text.folding import Folded, fold, fold_exactly
+from fwsite.text.scripts import ATOM, SKIN_TONES, UNSPACED
 
 Reading = tuple[int, int, str]  # a stretch of folded text, and the key it can be read as
 Hit = tuple[int, int, str]  # a stretch of folded text, and the filter it matches

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from fwsite.matching._index import Index
-from fwsite.matching._quick import QuickSearch
-from fwsite.matching._thorough import Match, position
+from fwsite.matching.index import Index
+from fwsite.matching.quick import QuickSearch
+from fwsite.matching.thorough import Match, position
 
 
 class Matcher:

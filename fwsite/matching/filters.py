@@ -4,13 +4,11 @@ import re
 import unicodedata
 from typing import Final, NamedTuple
 
-from fwsite.matching._errors import InvalidWord
-from fwsite.matching._scripts import ATOM
-from fwsite.matching.folding import fold, fold_exactly
+from fwsite.text.folding import fold, fold_exactly
+from fwsite.text.scripts import ATOM
 
 MAX_WORD_LENGTH: Final = 100
 MAX_WORDS: Final = 10_000
-MAX_FILE_BYTES: Final = 2 * 2**20
 
 _UNSTORABLE = re.compile(r"[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\ud800-\udfff\ufffd]")
 # Left behind by copying and pasting. Joiners stay: Persian and emoji are spelled with them.
@@ -26,6 +24,10 @@ _REGULAR_EXPRESSION = re.compile(
     re.VERBOSE,
 )
 _HYPHEN_BETWEEN_WORDS = re.compile(r"(?<=[^\W_])-(?=[^\W_])")
+
+
+class InvalidWord(ValueError):
+    """A word or phrase that cannot be a filter. Its str() is a sentence to show to a member."""
 
 
 class Atom(NamedTuple):

@@ -2,7 +2,7 @@
 
 import re
 
-from fwsite.matching._irregular import (
+from fwsite.matching.irregular import (
     DOUBLES_IN_PLURAL,
     FORM_OF_ANOTHER,
     NO_VERB_FORMS,

@@ -4,10 +4,9 @@ import re
 from collections.abc import Iterable
 from itertools import islice
 
-from fwsite.matching._entries import TOO_MANY_WORDS, ListBuilder, quoted
-from fwsite.matching._errors import FileError
-from fwsite.matching._filters import MAX_WORDS
-from fwsite.matching._layout import (
+from fwsite.files.entries import TOO_MANY_WORDS, ListBuilder, quoted
+from fwsite.files.errors import FileError
+from fwsite.files.layout import (
     Columns,
     choose_separator,
     filled_cells,
@@ -16,14 +15,15 @@ from fwsite.matching._layout import (
     named_columns,
     title_length,
 )
-from fwsite.matching._workbooks import read_sheets
-from fwsite.matching.tables import (
+from fwsite.files.tables import (
     SPREADSHEET_ERROR,
-    Row,
+    TableRow,
     split_rows,
     take_separator_hint,
     undo_spreadsheet_safe,
 )
+from fwsite.files.workbooks import read_sheets
+from fwsite.matching.filters import MAX_WORDS
 
 _MAX_ROWS = 3 * MAX_WORDS  # room for duplicates
 _MAX_LINES = 20 * MAX_WORDS  # and for blank lines
@@ -44,7 +44,7 @@ def read_text(text: str, builder: ListBuilder) -> None:
 
 def read_workbook(data: bytes, max_bytes: int, builder: ListBuilder) -> None:
     sheets = {
-        title: [Row(*row) for row in rows]
+        title: [TableRow(*row) for row in rows]
         for title, rows in read_sheets(data, max_bytes=max_bytes, max_rows=_MAX_ROWS).items()
     }
     candidates = [title for title, rows in sheets.items() if header_index(rows) is not None]
@@ -60,7 +60,7 @@ def read_workbook(data: bytes, max_bytes: int, builder: ListBuilder) -> None:
         _read_rows(sheets[candidates[0]], builder)
 
 
-def _read_rows(rows: list[Row], builder: ListBuilder) -> None:
+def _read_rows(rows: list[TableRow], builder: ListBuilder) -> None:
     index = header_index(rows)
     if index is None:
         _read_without_header(rows, builder)
@@ -78,7 +78,7 @@ def _read_rows(rows: list[Row], builder: ListBuilder) -> None:
         _read_table(body, columns, len(header.cells), builder)
 
 
-def _read_without_header(rows: list[Row], builder: ListBuilder) -> None:
+def _read_without_header(rows: list[TableRow], builder: ListBuilder) -> None:
     kept = [row for row in rows if not _COMMENT.match(row.cells[0])]
     if len(kept) < len(rows):
         builder.note("Lines that start with # and a space were skipped as comments.")
@@ -91,7 +91,9 @@ def _read_without_header(rows: list[Row], builder: ListBuilder) -> None:
         _read_plain_list(kept, builder)
 
 
-def _read_table(rows: Iterable[Row], columns: Columns, width: int, builder: ListBuilder) -> None:
+def _read_table(
+    rows: Iterable[TableRow], columns: Columns, width: int, builder: ListBuilder
+) -> None:
     for row in rows:
         if _COMMENT.match(row.cells[0]) and not any(row.cells[1:]) and len(row.cells) < width:
             continue
@@ -108,7 +110,7 @@ def _read_table(rows: Iterable[Row], columns: Columns, width: int, builder: List
         builder.add(f"Line {row.line}", row.line, fields)
 
 
-def _read_plain_list(rows: list[Row], builder: ListBuilder) -> None:
+def _read_plain_list(rows: list[TableRow], builder: ListBuilder) -> None:
     widths = {len(filled_cells(row)) for row in rows}
     if len(rows) > 1 and widths in ({2}, {3}):
         raise FileError(
@@ -126,7 +128,7 @@ def _read_plain_list(rows: list[Row], builder: ListBuilder) -> None:
                 builder.add(f"Line {row.line}", row.line, {"word": word})
 
 
-def _cell_value(row: Row, cell: str) -> str:
+def _cell_value(row: TableRow, cell: str) -> str:
     if "\n" in cell or "\r" in cell:
         raise FileError(
             f"Line {row.line} has a cell that runs over several lines. "

@@ -6,7 +6,7 @@ import zipfile
 from datetime import date, datetime, time
 from typing import Any
 
-from fwsite.matching._errors import FileError
+from fwsite.files.errors import FileError
 
 _UNPACK_FACTOR = 8
 _MAX_COLUMNS = 256

@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from fwsite.matching._entries import (
+from fwsite.files.entries import (
     CATEGORY_NAMES,
     ListBuilder,
     WordList,
@@ -12,10 +12,10 @@ from fwsite.matching._entries import (
     read_flag,
     read_word,
 )
-from fwsite.matching._errors import FileError
-from fwsite.matching._filters import MAX_WORD_LENGTH, MAX_WORDS, word_key
-from fwsite.matching._scripts import UNSPACED
-from fwsite.matching.tables import column_name
+from fwsite.files.errors import FileError
+from fwsite.files.tables import column_name
+from fwsite.matching.filters import MAX_WORD_LENGTH, MAX_WORDS, word_key
+from fwsite.text.scripts import UNSPACED
 
 _POLICY_VERSION = 1
 _ENTRY_KEYS = ("word", "category", "action", "exact", "expires_at", "only_for")

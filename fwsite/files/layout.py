@@ -2,9 +2,9 @@
 
 from collections.abc import Container
 
-from fwsite.matching._entries import ACTION_NAMES, CATEGORY_NAMES, ListBuilder, quoted
-from fwsite.matching._errors import FileError
-from fwsite.matching.tables import SEPARATORS, Row, column_name, likeliest_separator, top_rows
+from fwsite.files.entries import ACTION_NAMES, CATEGORY_NAMES, ListBuilder, quoted
+from fwsite.files.errors import FileError
+from fwsite.files.tables import SEPARATORS, TableRow, column_name, likeliest_separator, top_rows
 
 Columns = dict[str, int]
 
@@ -38,21 +38,21 @@ def choose_separator(text: str) -> str:
     return separator
 
 
-def _fields(row: Row) -> list[str | None]:
+def _fields(row: TableRow) -> list[str | None]:
     filled = filled_cells(row)
     return [_FIELDS.get(column_name(c)) for c in filled] if len(filled) <= _WIDEST_TABLE else []
 
 
-def filled_cells(row: Row) -> list[str]:
+def filled_cells(row: TableRow) -> list[str]:
     return [cell for cell in row.cells if cell]
 
 
-def _is_full_header(row: Row) -> bool:
+def _is_full_header(row: TableRow) -> bool:
     fields = _fields(row)
     return "word" in fields and len(set(fields) - {None}) > 1
 
 
-def header_index(rows: list[Row]) -> int | None:
+def header_index(rows: list[TableRow]) -> int | None:
     if len(rows) == 1 and None in _fields(rows[0]):  # "word, class, idiot" is three filters
         return None
     for index, row in enumerate(rows[:_TOP_ROWS]):
@@ -69,12 +69,12 @@ def header_index(rows: list[Row]) -> int | None:
     return None
 
 
-def _may_be_title(row: Row) -> bool:
+def _may_be_title(row: TableRow) -> bool:
     first = filled_cells(row)[0]
     return first[0] == "#" or first[-1] == ":" or not first.islower() or first.count(" ") > 1
 
 
-def named_columns(header: Row, builder: ListBuilder) -> Columns:
+def named_columns(header: TableRow, builder: ListBuilder) -> Columns:
     columns: Columns = {}
     unknown = []
     for index, heading in enumerate(header.cells):
@@ -97,7 +97,7 @@ def named_columns(header: Row, builder: ListBuilder) -> Columns:
     return columns
 
 
-def title_length(rows: list[Row]) -> int:
+def title_length(rows: list[TableRow]) -> int:
     """Count the top rows that are a title, in a file without a header."""
     for index, row in enumerate(rows[:_TOP_ROWS]):
         names = map(column_name, row.cells[:_WIDEST_TABLE])
@@ -112,7 +112,7 @@ def title_length(rows: list[Row]) -> int:
     return int(first.endswith(":") and first[:-1].replace(" ", "").isalnum())
 
 
-def guess_columns(rows: list[Row]) -> Columns | None:
+def guess_columns(rows: list[TableRow]) -> Columns | None:
     """Tell a table without a header by its contents. None means a plain list of words."""
     if any(len(row.cells) > _WIDEST_TABLE for row in rows):
         return None

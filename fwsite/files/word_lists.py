@@ -7,14 +7,13 @@ from collections.abc import Iterable
 from datetime import UTC
 from typing import Any
 
-from fwsite.matching._decoding import decode
-from fwsite.matching._entries import NOBODY, ListBuilder, WordEntry, WordList
-from fwsite.matching._errors import FileError
-from fwsite.matching._filters import MAX_FILE_BYTES
-from fwsite.matching._json_lists import read_json
-from fwsite.matching._table_lists import read_text, read_workbook
-from fwsite.matching._workbooks import is_workbook
-from fwsite.matching.tables import check_size, spreadsheet_safe
+from fwsite.files.decoding import decode
+from fwsite.files.entries import NOBODY, ListBuilder, WordEntry, WordList
+from fwsite.files.errors import FileError
+from fwsite.files.json_lists import read_json
+from fwsite.files.table_lists import read_text, read_workbook
+from fwsite.files.tables import MAX_FILE_BYTES, check_size, spreadsheet_safe
+from fwsite.files.workbooks import is_workbook
 
 _JSON_START = re.compile(r"""\s*(?:\{\s*(?:["'}/]|\w+\s*:|$)|\[\s*(?:[\[{"\]]|$))""")
 _MARKUP_START = re.compile(r"\s*<(?:!doctype|html|\?xml)", re.IGNORECASE)

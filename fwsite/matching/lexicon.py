@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from itertools import groupby
 from string import ascii_lowercase
 
-from fwsite.matching._spelling import skeleton, spells
-from fwsite.matching._word_forms import plurals, respellings, word_forms
-from fwsite.matching.disguises import squeeze, undo_leet
+from fwsite.matching.spelling import skeleton, spells
+from fwsite.matching.word_forms import plurals, respellings, word_forms
+from fwsite.text.disguises import squeeze, undo_leet
 
 Keys = tuple[str, ...]
 

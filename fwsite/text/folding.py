@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import regex
 
-from fwsite.matching._look_alikes import unmix
+from fwsite.text.look_alikes import unmix
 
 # A stretch between ASCII spaces that holds anything but printable ASCII.
 _UNUSUAL_CHUNK = re.compile(r"(?<![^ \t-\r])[!-~]*+[^ -~\t-\r][^ \t-\r]*")

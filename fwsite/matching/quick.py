@@ -6,10 +6,10 @@ It gives the thorough search's answer, and hands the text over where it cannot b
 import re
 from operator import itemgetter
 
-from fwsite.matching._index import CLITICS, Index
-from fwsite.matching._thorough import Match, search_thoroughly
-from fwsite.matching._unmasking import UNIT, Unmasked, spelled_out, unmask
-from fwsite.matching.folding import Folded, fold
+from fwsite.matching.index import CLITICS, Index
+from fwsite.matching.thorough import Match, search_thoroughly
+from fwsite.matching.unmasking import UNIT, Unmasked, spelled_out, unmask
+from fwsite.text.folding import Folded, fold
 
 _MANY_HITS = 64
 _START = itemgetter(1)

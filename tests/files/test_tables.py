@@ -5,8 +5,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fwsite.matching import Row, decode_text, find_header, read_rows, spreadsheet_safe
-from fwsite.matching.tables import undo_spreadsheet_safe
+from fwsite.files.tables import (
+    TableRow,
+    decode_text,
+    find_header,
+    read_rows,
+    spreadsheet_safe,
+    undo_spreadsheet_safe,
+)
 
 seeded = settings(derandomize=True, deadline=None, database=None)
 
@@ -29,9 +35,9 @@ def test_encodings_that_the_file_does_not_declare(text, encoding):
 def test_a_row_knows_the_line_it_starts_on():
     rows = read_rows(b'text;label\n\n"one,\ntwo"; 1\nthree, four;\n', max_bytes=99)
     assert rows == [
-        Row(1, ("text", "label")),
-        Row(3, ("one,\ntwo", "1")),
-        Row(5, ("three, four", "")),
+        TableRow(1, ("text", "label")),
+        TableRow(3, ("one,\ntwo", "1")),
+        TableRow(5, ("three, four", "")),
     ]
 
 

@@ -8,13 +8,13 @@ from collections.abc import Collection, Iterable, Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
-from fwsite.matching._decoding import decode
-from fwsite.matching._errors import FileError
-from fwsite.matching._workbooks import is_workbook, read_sheets
+from fwsite.files.decoding import decode
+from fwsite.files.errors import FileError
+from fwsite.files.workbooks import is_workbook, read_sheets
 
 __all__ = [
     "FileError",
-    "Row",
+    "TableRow",
     "column_name",
     "decode_text",
     "find_header",
@@ -23,6 +23,7 @@ __all__ = [
     "undo_spreadsheet_safe",
 ]
 
+MAX_FILE_BYTES = 2 * 2**20
 SEPARATORS = "\t;,|"  # on a tie the earlier wins, being rarer in ordinary text
 _HEADER_WITHIN_ROWS = 20
 _SAMPLE_ROWS = 200
@@ -33,7 +34,7 @@ SPREADSHEET_ERROR = re.compile(r"#(?:NAME\?|REF!|VALUE!|DIV/0!|N/A|NUM!|NULL!)")
 _FORMULA = re.compile(rf"['\s]*[=+\-@＝＋－＠]|'*(?:[\t\r\n]|{SPREADSHEET_ERROR.pattern})")
 
 
-class Row(NamedTuple):
+class TableRow(NamedTuple):
     """A row that is not blank: the line it starts on, and its cells without outer spaces."""
 
     line: int
@@ -49,17 +50,17 @@ def decode_text(data: bytes) -> str:
     return decode(data)[0]
 
 
-def read_rows(data: bytes, *, max_bytes: int) -> list[Row]:
+def read_rows(data: bytes, *, max_bytes: int) -> list[TableRow]:
     """Read a CSV file, or the longest sheet of a workbook. Raises FileError."""
     check_size(len(data), max_bytes)
     if is_workbook(data):
         sheets = read_sheets(data, max_bytes=max_bytes)
-        return [Row(*row) for row in max(sheets.values(), key=len, default=[])]
+        return [TableRow(*row) for row in max(sheets.values(), key=len, default=[])]
     text, separator = take_separator_hint(decode_text(data))
     return list(split_rows(text, separator or likeliest_separator(text)))
 
 
-def find_header(rows: Iterable[Row], names: Collection[str]) -> int | None:
+def find_header(rows: Iterable[TableRow], names: Collection[str]) -> int | None:
     """Return the index of the header, which may stand below a title, or None.
 
     It is the first of the top rows to hold the most of `names`, compared by `column_name`.
@@ -109,7 +110,7 @@ def likeliest_separator(text: str) -> str:
     return best if regularity(best)[0] else ","
 
 
-def top_rows(text: str, separator: str) -> list[Row]:
+def top_rows(text: str, separator: str) -> list[TableRow]:
     """Return the first rows, as far as they can be read with this separator."""
     rows = []
     try:
@@ -120,7 +121,7 @@ def top_rows(text: str, separator: str) -> list[Row]:
     return rows
 
 
-def split_rows(text: str, separator: str) -> Iterator[Row]:
+def split_rows(text: str, separator: str) -> Iterator[TableRow]:
     # An extra blank line comes back as an empty row, unless an open quotation swallows it.
     lines = chain((line[0] for line in _LINE.finditer(text)), ["\n"])
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ")
@@ -130,7 +131,7 @@ def split_rows(text: str, separator: str) -> Iterator[Row]:
         for cells in reader:
             start, next_start = next_start, reader.line_num + 1
             if any(stripped := tuple(map(str.strip, cells))):
-                yield Row(start, stripped)
+                yield TableRow(start, stripped)
     except csv.Error:
         raise FileError(
             f'Line {next_start} has a cell that is too long, or a quotation mark (") that is '

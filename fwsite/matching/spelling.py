@@ -3,8 +3,8 @@
 import re
 from itertools import groupby
 
-from fwsite.matching._word_forms import RARELY_DOUBLED
-from fwsite.matching.disguises import LEET
+from fwsite.matching.word_forms import RARELY_DOUBLED
+from fwsite.text.disguises import LEET
 
 I_OR_L = "ł"  # marks a capital I that may be posing as l; folded text never holds this letter
 

@@ -10,18 +10,11 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from fwsite.matching import (
-    MAX_FILE_BYTES,
-    MAX_WORDS,
-    FileError,
-    InvalidWord,
-    WordEntry,
-    clean_word,
-    entry_to_json,
-    read_word_list,
-    word_key,
-    write_csv,
-)
+from fwsite.files.entries import WordEntry
+from fwsite.files.errors import FileError
+from fwsite.files.tables import MAX_FILE_BYTES
+from fwsite.files.word_lists import entry_to_json, read_word_list, write_csv
+from fwsite.matching import MAX_WORDS, InvalidWord, clean_word, word_key
 from fwsite.vocabulary import ACTIONS, WORD_CATEGORIES
 
 seeded = settings(derandomize=True, deadline=None, max_examples=150, database=None)

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from fwsite.matching._errors import FileError
+from fwsite.files.errors import FileError
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it starts with

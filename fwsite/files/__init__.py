@@ -1,0 +1,1 @@
+"""Whatever people upload as a table or a list."""

@@ -1,0 +1,2 @@
+class FileError(ValueError):
+    """A file that cannot be read. Its str() is a sentence to show to a member."""

@@ -1,0 +1,1 @@
+"""What a person sees in a text, with a map back to the original."""
