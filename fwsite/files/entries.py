@@ -23,6 +23,7 @@ class WordEntry:
     expires_at: datetime | None = None
     only_for: tuple[str, ...] | None = None
     line: int = field(default=0, compare=False)
+    applies_to: str = "both"
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,6 +56,7 @@ ACTION_NAMES = {name: name for name in ACTIONS} | {
     "require_approval": "hold",
     "hold_for_my_review": "hold",
 }
+_PLACES = {name: name for name in ("wall", "reading", "both")}
 _YES = ("true", "yes", "y", "t", "1", "x", "on", "wahr", "vrai", "vero", "verdadero")
 _NO = ("", "false", "no", "n", "f", "0", "off", "falsch", "faux", "falso")
 _YEAR_FIRST = re.compile(r"(\d{4})[/.](\d\d)[/.](\d\d)")
@@ -123,6 +125,7 @@ def _entry(fields: Mapping[str, Any], line: int) -> WordEntry:
         expires_at=_moment(fields.get("expires_at")),
         only_for=_usernames(fields.get("only_for")),
         line=line,
+        applies_to=_choice(fields.get("applies_to"), _PLACES, "where a filter applies") or "both",
     )
 
 

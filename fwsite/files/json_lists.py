@@ -18,7 +18,7 @@ from fwsite.matching.filters import MAX_WORD_LENGTH, MAX_WORDS, word_key
 from fwsite.text.scripts import UNSPACED
 
 _POLICY_VERSION = 1
-_ENTRY_KEYS = ("word", "category", "action", "exact", "expires_at", "only_for")
+_ENTRY_KEYS = ("word", "category", "action", "exact", "expires_at", "only_for", "applies_to")
 _MASTODON_KEYS = ("keywords_attributes", "keywords", "phrase")
 
 

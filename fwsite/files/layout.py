@@ -16,6 +16,7 @@ _HEADINGS = {
     "exact": "exact exact_spelling exact_spelling_only",
     "expires_at": "expires_at expires expiry expire_at expiry_date until",
     "only_for": "only_for",
+    "applies_to": "applies_to",
     "replacement": "replacement",
     "case_sensitive": "case_sensitive",
 }

@@ -18,7 +18,7 @@ from fwsite.files.workbooks import is_workbook
 _JSON_START = re.compile(r"""\s*(?:\{\s*(?:["'}/]|\w+\s*:|$)|\[\s*(?:[\[{"\]]|$))""")
 _MARKUP_START = re.compile(r"\s*<(?:!doctype|html|\?xml)", re.IGNORECASE)
 _WRAPPING = re.compile(r"(\s*)(```\w*(?=[\r\n])|// [^\r\n]*)")
-_COLUMNS = ("word", "category", "action", "exact", "expires_at", "only_for")
+_COLUMNS = ("word", "category", "action", "exact", "expires_at", "only_for", "applies_to")
 
 
 def read_word_list(data: bytes | str) -> WordList:
@@ -64,6 +64,7 @@ def entry_to_json(entry: WordEntry) -> dict[str, Any]:
         "exact": entry.exact or None,
         "expires_at": entry.expires_at and entry.expires_at.astimezone(UTC).isoformat(),
         "only_for": None if entry.only_for is None else list(entry.only_for),
+        "applies_to": None if entry.applies_to == "both" else entry.applies_to,
     }
     return {key: value for key, value in fields.items() if value is not None}
 
@@ -77,6 +78,7 @@ def write_csv(entries: Iterable[WordEntry]) -> bytes:
     writer.writerow(_COLUMNS)
     for entry in entries:
         fields = entry_to_json(entry) | {"exact": str(entry.exact).lower()}
+        fields["applies_to"] = entry.applies_to
         if entry.only_for is not None:
             fields["only_for"] = " ".join(entry.only_for) or NOBODY
         cells = [spreadsheet_safe(fields.get(column, "")) for column in _COLUMNS]

@@ -256,3 +256,12 @@ def test_any_input_gives_clean_words_or_a_sentence(data):
         assert str(error).encode().endswith(b".")
     else:
         assert found == [clean_word(word) for word in found]
+
+
+def test_where_a_filter_applies_survives_both_exports():
+    entries = tuple(WordEntry(f"dog{to}", applies_to=to) for to in ("wall", "reading", "both"))
+    policy = json.dumps({"fwsite_policy": 1, "words": list(map(entry_to_json, entries))})
+    assert read_word_list(write_csv(entries)).entries == read_word_list(policy).entries == entries
+    assert read_word_list("word,category\ndog,hate").entries[0].applies_to == "both"
+    with pytest.raises(FileError, match=r"Line 2.*wall, reading, both"):
+        read_word_list("word,applies to\ndog,garden")
