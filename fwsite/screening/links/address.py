@@ -92,6 +92,12 @@ def is_ip_address(host: str) -> bool:
     return _IP_ADDRESS.fullmatch(host) is not None
 
 
+def has_real_ending(host: str) -> bool:
+    """Whether the last label is a top-level domain, or the one that is kept for examples."""
+    known = _suffixes(only_icann=True).publicsuffix(host, accept_unknown=False)
+    return known is not None or host.endswith(".example")
+
+
 def _parse(url: str) -> ada_url.URL | None:
     url = re.sub("[\t\r\n]", "", url.strip(_BLANKS))
     try:
