@@ -18,10 +18,10 @@ from fwsite.settings import read_settings, settings
 from fwsite.web import access, errors, requests, responses, templating
 
 _PAGES = {
-    "auth": ("views", "account_views", "setup_views"),
+    "auth": ("views", "account_views"),
     "people": ("views", "friend_views"),
     "wall": ("views", "write_views", "review_views"),
-    "filters": ("rule_views", "ban_views", "assistant_views", "log_views", "wall_views"),
+    "filters": ("rules.views", "rules.assistant_views", "bans.views", "log_views", "wall_views"),
     "notices": ("views",),
     "admin": ("dashboard_views", "member_views", "domain_views", "classifier_views"),
 }
@@ -70,8 +70,9 @@ def install_pages(app: Flask) -> None:
         for module in modules:
             import_module(f"fwsite.{package}.{module}")
         app.register_blueprint(import_module(f"fwsite.{package}").blueprint)
+    app.register_blueprint(import_module("fwsite.admin.setup_views").blueprint)
     # One set of word pages serves a member's list and the site's.
-    words = import_module("fwsite.filters.word_views").blueprint
+    words = import_module("fwsite.filters.words.import_views").blueprint
     app.register_blueprint(words, url_prefix="/filters/words")
     app.register_blueprint(words, url_prefix="/admin/words", name="site_words")
     housekeeping.install(app)

@@ -6,7 +6,7 @@ from werkzeug import Response
 from wtforms import RadioField
 
 from fwsite.admin import blueprint
-from fwsite.filters.word_forms import UploadForm
+from fwsite.filters.words.forms import UploadForm
 from fwsite.models import site
 from fwsite.models.admin_log import log_action
 from fwsite.models.base import SITE, writing

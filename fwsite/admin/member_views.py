@@ -6,9 +6,9 @@ from werkzeug import Response
 from wtforms import Field, RadioField, ValidationError
 
 from fwsite.admin import blueprint
-from fwsite.auth import demo
 from fwsite.auth.accounts import LastAdminError
 from fwsite.auth.links import reset_link
+from fwsite.demo.classroom import remove_demo_class
 from fwsite.models.admin_log import log_action
 from fwsite.models.attempts import outcomes_by_author
 from fwsite.models.base import SITE, writing
@@ -92,7 +92,7 @@ def hand_out_reset_link(name: str) -> str:
 
 @blueprint.post("/demo/remove")
 def remove_demo() -> Response:
-    demo.remove_demo_class(me().username)
+    remove_demo_class(me().username)
     flash("The demo class is removed.")
     return go_to(".members")
 

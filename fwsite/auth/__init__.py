@@ -1,4 +1,4 @@
-"""Accounts, signing in and first-run set-up."""
+"""Accounts and signing in."""
 
 from flask import Blueprint
 

@@ -8,7 +8,7 @@ from typing import IO, Any
 from sqlalchemy import Select, select
 from sqlalchemy.orm import aliased
 
-from fwsite.filters.transfer import policy_file
+from fwsite.filters.policy.exporting import policy_file
 from fwsite.models.attempts import Attempt
 from fwsite.models.bans import Ban
 from fwsite.models.base import db

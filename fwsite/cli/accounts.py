@@ -3,9 +3,9 @@
 import click
 
 from fwsite import create_app
-from fwsite.auth.demo import USERNAMES, DemoExists, add_demo_class
 from fwsite.auth.links import reset_link
 from fwsite.cli.failures import explained
+from fwsite.demo.classroom import USERNAMES, DemoExists, add_demo_class
 from fwsite.models.admin_log import COMMAND_LINE, log_action
 from fwsite.models.base import SITE, db, utcnow, writing
 from fwsite.models.members import Member, active_admin_ids, member_named, member_with_email

@@ -4,7 +4,7 @@ import re
 
 from wtforms import Field, Form, ValidationError
 
-from fwsite.filters.policies import site_words
+from fwsite.filters.policy.building import site_words
 from fwsite.models.base import utcnow
 
 _CAMEL_CASE_JOINT = re.compile(r"(?<=[a-z])(?=[A-Z])")

@@ -7,8 +7,8 @@ from wtforms.validators import DataRequired
 
 from fwsite.engine.bans import MAX_COUNT
 from fwsite.filters import blueprint
+from fwsite.filters.policy.trials import try_message
 from fwsite.filters.site_check import free_of_site_words
-from fwsite.filters.trials import try_message
 from fwsite.models.base import utcnow, writing
 from fwsite.models.friendships import friends_of
 from fwsite.models.posts import MAX_BODY

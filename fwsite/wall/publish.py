@@ -6,9 +6,9 @@ from datetime import datetime, timedelta
 
 from fwsite.engine.decide import decide
 from fwsite.engine.verdict import Message, Verdict
-from fwsite.filters.authors import authors_on
 from fwsite.filters.classifiers import active_model
-from fwsite.filters.policies import filters_of, policy_of
+from fwsite.filters.policy.authors import authors_on
+from fwsite.filters.policy.building import filters_of, policy_of
 from fwsite.models import attempts, posts
 from fwsite.models.base import db, writing
 from fwsite.models.members import Member

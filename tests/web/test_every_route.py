@@ -6,7 +6,7 @@ PUBLIC = {
     "static", "bootstrap.static", "healthz", "wall.home",
     "auth.login", "auth.register", "auth.forgot", "auth.reset",
 }  # fmt: skip
-FOR_NOBODY = {"auth.setup", "site_words.allowed"}
+FOR_NOBODY = {"setup.setup", "site_words.allowed"}
 FOR_READERS = {
     "wall.show_post", "wall.picture", "wall.link_warning", "wall.comment",
     "wall.create_post", "wall.held_picture",

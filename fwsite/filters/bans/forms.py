@@ -4,7 +4,7 @@ from wtforms import BooleanField, Field, SelectField, ValidationError
 
 from fwsite.engine import bans as engine
 from fwsite.engine.bans import BanRule, BlockedShare, EarlierBans
-from fwsite.filters.who_form import IF_UNKNOWN, Data, WhoForm, who_data, who_from
+from fwsite.filters.rules.who_form import IF_UNKNOWN, Data, WhoForm, who_data, who_from
 from fwsite.web.fields import choices, fraction, whole_number
 
 _SCOPES = {"wall": "On my wall", "site": "Across the site"}

@@ -1,13 +1,16 @@
 """Changes to a list of filter words: a member's, or with no owner the site's."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sqlalchemy import ColumnElement, delete, insert, update
 
+from fwsite.classifier import ModelFileError
+from fwsite.engine.categories import suggest_category
 from fwsite.engine.policy import MAX_ALLOWED_WORDS, MAX_LIST_SIZE, list_size
 from fwsite.engine.who import username
 from fwsite.files.entries import WordEntry
+from fwsite.filters.classifiers import active_model
 from fwsite.matching import MAX_WORDS, word_key
 from fwsite.models.admin_log import log_action
 from fwsite.models.base import db
@@ -107,6 +110,14 @@ class WordListEditor:
             "expires_at": entry.expires_at,
             "only_for": list(map(username, entry.only_for or ())) if chosen else None,
         }
+
+
+def categorised(entry: WordEntry) -> WordEntry:
+    try:
+        category = entry.category or suggest_category(entry.word, active_model())
+    except ModelFileError:
+        category = "other"
+    return replace(entry, category=category)
 
 
 def _check_size(filters: list[str]) -> None:

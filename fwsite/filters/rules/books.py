@@ -8,7 +8,7 @@ from fwsite.engine.bans import MAX_BAN_RULES, BanRule
 from fwsite.engine.conditions import Level
 from fwsite.engine.policy import MAX_RULES, Rule
 from fwsite.engine.presets import DEFAULT_THRESHOLD, DEFAULT_TOLERANCE, PRESETS, class_of
-from fwsite.filters.word_lists import ListError
+from fwsite.filters.words.editing import ListError
 from fwsite.models.rules import add_rules, ban_rules_of, delete_rules, replace_rule, rules_of
 from fwsite.models.words import changing_policy
 

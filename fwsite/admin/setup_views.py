@@ -1,15 +1,19 @@
 """The first run: make the admin."""
 
-from flask import abort, flash, render_template
+from flask import Blueprint, abort, flash, render_template
 from flask.typing import ResponseReturnValue
 
-from fwsite.auth import accounts, blueprint, demo, links
+from fwsite.auth import accounts, links
 from fwsite.auth.forms import SetupForm
 from fwsite.auth.views import sign_in
+from fwsite.demo import classroom
 from fwsite.models.admin_log import log_action
 from fwsite.models.base import SITE, utcnow, writing
 from fwsite.web.access import go_to, public
 from fwsite.web.fields import render_form
+
+# Not under /admin: there is no admin yet.
+blueprint = Blueprint("setup", __name__)
 
 
 @blueprint.route("/setup/<token>", methods=["GET", "POST"])
@@ -18,7 +22,7 @@ def setup(token: str) -> ResponseReturnValue:
     _require_open(token)
     form = SetupForm()
     if not form.validate_on_submit():
-        return render_form("auth/setup.html", form=form)
+        return render_form("admin/setup.html", form=form)
     password_hash = accounts.hash_password(form.password.data)
     with writing(SITE):
         _require_open(token)
@@ -29,9 +33,11 @@ def setup(token: str) -> ResponseReturnValue:
     sign_in(admin)
     if form.demo.data:
         try:
-            password = demo.add_demo_class(admin.username, utcnow())
-            return render_template("auth/demo.html", usernames=demo.USERNAMES, password=password)
-        except demo.DemoExists as error:
+            password = classroom.add_demo_class(admin.username, utcnow())
+            return render_template(
+                "admin/demo.html", usernames=classroom.USERNAMES, password=password
+            )
+        except classroom.DemoExists as error:
             flash(str(error), "info")
     flash("The site is ready, and you are its admin.")
     return go_to("admin.dashboard")

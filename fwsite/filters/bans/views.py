@@ -3,10 +3,10 @@ from flask.typing import ResponseReturnValue
 
 from fwsite.engine.sentences import describe_ban_rule
 from fwsite.filters import blueprint
-from fwsite.filters.ban_form import BanRuleForm, ban_rule_data
-from fwsite.filters.rule_books import BAN_RULES
-from fwsite.filters.who_form import who_data, who_from
-from fwsite.filters.word_lists import ListError
+from fwsite.filters.bans.forms import BanRuleForm, ban_rule_data
+from fwsite.filters.rules.books import BAN_RULES
+from fwsite.filters.rules.who_form import who_data, who_from
+from fwsite.filters.words.editing import ListError
 from fwsite.web.access import go_to, me
 from fwsite.web.fields import render_form
 

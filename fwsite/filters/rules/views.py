@@ -9,7 +9,8 @@ from fwsite.engine.presets import PRESETS
 from fwsite.engine.sentences import describe_rule
 from fwsite.engine.who import EVERYONE
 from fwsite.filters import blueprint
-from fwsite.filters.rule_books import (
+from fwsite.filters.policy.trials import try_rules
+from fwsite.filters.rules.books import (
     BAN_RULES,
     RULES,
     RuleBook,
@@ -17,9 +18,8 @@ from fwsite.filters.rule_books import (
     preset_in_use,
     set_thresholds,
 )
-from fwsite.filters.rule_forms import RuleForm, rule_data, rule_from, switches_form
-from fwsite.filters.trials import try_rules
-from fwsite.filters.word_lists import ListError
+from fwsite.filters.rules.forms import RuleForm, rule_data, rule_from, switches_form
+from fwsite.filters.words.editing import ListError
 from fwsite.models.base import utcnow
 from fwsite.web.access import go_to, me
 from fwsite.web.fields import render_form

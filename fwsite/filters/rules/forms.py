@@ -8,8 +8,8 @@ from wtforms import BooleanField, FormField, SelectField
 from fwsite.engine.conditions import AllOf, AnyOf, Condition, Level, Not
 from fwsite.engine.policy import Rule
 from fwsite.engine.presets import DEFAULT_TOLERANCE
-from fwsite.filters.rule_books import class_rules, threshold_of
-from fwsite.filters.who_form import Data, WhoForm, who_data, who_from
+from fwsite.filters.rules.books import class_rules, threshold_of
+from fwsite.filters.rules.who_form import Data, WhoForm, who_data, who_from
 from fwsite.vocabulary import ABUSE_CLASSES, SCORE_NAMES
 from fwsite.web import labels
 from fwsite.web.fields import Form, choices, fraction

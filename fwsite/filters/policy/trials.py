@@ -8,9 +8,9 @@ from fwsite.engine.links import with_link_findings
 from fwsite.engine.policy import Policy, Rule
 from fwsite.engine.verdict import Message, Verdict
 from fwsite.engine.who import Author
-from fwsite.filters.authors import authors_on, without_inferred_trust
 from fwsite.filters.classifiers import active_model
-from fwsite.filters.policies import policy_of
+from fwsite.filters.policy.authors import authors_on, without_inferred_trust
+from fwsite.filters.policy.building import policy_of
 from fwsite.models.attempts import Attempt
 from fwsite.models.base import db
 from fwsite.models.members import Member

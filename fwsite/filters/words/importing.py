@@ -1,22 +1,17 @@
-"""Imports a word list or a policy file after a preview, and exports them."""
+"""Imports a word list or a policy file after a preview."""
 
-import json
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass
 
-from fwsite.classifier import ModelFileError
 from fwsite.engine import rule_json
 from fwsite.engine.bans import BanRule
-from fwsite.engine.categories import suggest_category
 from fwsite.engine.policy import Rule
 from fwsite.engine.who import username
 from fwsite.files.entries import WordEntry, WordList
-from fwsite.files.word_lists import entry_to_json, read_word_list
-from fwsite.filters.classifiers import active_model
-from fwsite.filters.rule_books import BAN_RULES, RULES
-from fwsite.filters.word_lists import WordListEditor
+from fwsite.files.word_lists import read_word_list
+from fwsite.filters.rules.books import BAN_RULES, RULES
+from fwsite.filters.words.editing import WordListEditor, categorised
 from fwsite.models.members import unknown_usernames
-from fwsite.models.words import allowed_words, changing_policy, words_of
+from fwsite.models.words import changing_policy
 
 
 @dataclass(frozen=True)
@@ -64,40 +59,3 @@ def carry_out(editor: WordListEditor, plan: ImportPlan, with_rules: str) -> int:
             if plan.ban_rules is not None and with_rules != "skip":
                 BAN_RULES.take(editor.owner_id, plan.ban_rules, with_rules == "replace")
     return added
-
-
-def categorised(entry: WordEntry) -> WordEntry:
-    try:
-        category = entry.category or suggest_category(entry.word, active_model())
-    except ModelFileError:
-        category = "other"
-    return replace(entry, category=category)
-
-
-def entries_of(owner_id: int | None) -> list[WordEntry]:
-    return [
-        WordEntry(w.word, w.category, w.action, w.exact, w.expires_at, w.only_for)
-        for w in words_of(owner_id)
-    ]
-
-
-def policy_document(owner_id: int | None) -> dict[str, Any]:
-    document = {"fwsite_policy": 1, "words": [entry_to_json(e) for e in entries_of(owner_id)]}
-    if owner_id is None:
-        return document
-    return document | {
-        "allowed": [allowed.word for allowed in allowed_words(owner_id)],
-        "rules": [rule_json.rule_to_json(rule) for rule in RULES.of(owner_id).values()],
-        "ban_rules": [rule_json.ban_rule_to_json(r) for r in BAN_RULES.of(owner_id).values()],
-    }
-
-
-def policy_file(owner_id: int | None) -> str:
-    """An item a line: readable, and small enough that a full list imports again."""
-    sections = []
-    for key, value in policy_document(owner_id).items():
-        if isinstance(value, list):
-            items = ",".join(f"\n  {json.dumps(item, ensure_ascii=False)}" for item in value)
-            value = f"[{items}]"
-        sections.append(f'"{key}": {value}')
-    return "{" + ",\n ".join(sections) + "}\n"

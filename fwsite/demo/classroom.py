@@ -9,11 +9,11 @@ from datetime import datetime, timedelta
 from sqlalchemy import select
 
 from fwsite.auth import accounts
-from fwsite.auth import demo_script as script
+from fwsite.demo import script
 from fwsite.engine.verdict import Verdict
 from fwsite.engine.who import RELATIONSHIP_TYPES
-from fwsite.filters.rule_books import apply_preset
-from fwsite.filters.word_lists import WordListEditor
+from fwsite.filters.rules.books import apply_preset
+from fwsite.filters.words.editing import WordListEditor
 from fwsite.models.admin_log import log_action
 from fwsite.models.attempts import Attempt
 from fwsite.models.bans import Ban

@@ -10,8 +10,8 @@ from fwsite.classifier.samples import SAMPLES
 from fwsite.engine.thresholds import MAX_CERTAINTY, Answer, spread_samples, suggest_threshold
 from fwsite.filters import blueprint
 from fwsite.filters.classifiers import active_model
-from fwsite.filters.rule_books import RULES, set_thresholds, with_threshold
-from fwsite.filters.trials import try_rules
+from fwsite.filters.policy.trials import try_rules
+from fwsite.filters.rules.books import RULES, set_thresholds, with_threshold
 from fwsite.models.base import utcnow
 from fwsite.web.access import go_to, me
 

@@ -1,0 +1,1 @@
+"""Ban rules: who is shut out, and for how long."""

@@ -1,0 +1,1 @@
+"""From rows in the database to what the engine takes: a Policy and an Author."""

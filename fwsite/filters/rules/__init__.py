@@ -1,0 +1,1 @@
+"""Filtering rules: what happens to which messages, from whom."""
