@@ -14,8 +14,9 @@ from pathlib import Path
 
 import numpy as np
 
-from fwsite.classifier import ALGORITHMS, Model, _corpus, load, shipped_path
-from fwsite.classifier._evaluation import evaluate
+from fwsite.classifier import ALGORITHMS, Model, load, shipped_path
+from fwsite.classifier.training import corpus
+from fwsite.classifier.training.evaluation import evaluate
 from fwsite.vocabulary import ABUSE_CLASSES
 
 WALL_MESSAGES = Path(__file__).parents[1] / "tests/classifier/wall_messages.txt"
@@ -31,8 +32,8 @@ def worst(model: Model, text: str) -> float:
     return max(scores[name] for name in ABUSE_CLASSES)
 
 
-def public_figures(model: Model, corpus: Path) -> None:
-    test = [row for row, _ in _corpus.read(corpus, "test")]
+def public_figures(model: Model, folder: Path) -> None:
+    test = [row for row, _ in corpus.read(folder, "test")]
     figures = evaluate(model, test)
     both = figures["end_to_end"]
     print(f"  non-neutral F1 {figures['level1']['f1']}")
@@ -45,16 +46,16 @@ def public_figures(model: Model, corpus: Path) -> None:
             if name in example.labels and 0.7 <= score[name] < 0.9
         ]
         print(f"    {name}: AUC {row['auc']}, F1 {row['f1']}, true near 0.8: {np.mean(near):.2f}")
-    everyday = [worst(model, row.text) for row, _ in _corpus.read(corpus, "everyday-test")]
+    everyday = [worst(model, row.text) for row, _ in corpus.read(folder, "everyday-test")]
     print(f"  everyday blocked {np.mean(np.array(everyday) >= BLOCKS_AT):.2%}")
-    political = evaluate(model, [row for row, _ in _corpus.read(corpus, "political-test")])
+    political = evaluate(model, [row for row, _ in corpus.read(folder, "political-test")])
     print(f"  political F1 {political['political']['f1']}")
-    print(f"  spans: mean character F1 {span_f1(model, corpus):.3f}")
+    print(f"  spans: mean character F1 {span_f1(model, folder):.3f}")
 
 
-def span_f1(model: Model, corpus: Path) -> float:
+def span_f1(model: Model, folder: Path) -> float:
     results = []
-    with gzip.open(corpus / "spans.csv.gz", "rt", encoding="utf-8", newline="") as file:
+    with gzip.open(folder / "spans.csv.gz", "rt", encoding="utf-8", newline="") as file:
         for row in csv.DictReader(file):
             if truth := set(json.loads(row["spans"])):
                 found = {
@@ -77,11 +78,11 @@ def wall_figures(model: Model) -> None:
         print(f"  wall, {kind}: {blocked} of {len(texts)} blocked, {padded} when padded")
 
 
-def unseen_sources(corpus: Path, sources: list[str]) -> None:
-    public = _corpus.read(corpus, *_corpus.TRAINING_FILES)
+def unseen_sources(folder: Path, sources: list[str]) -> None:
+    public = corpus.read(folder, *corpus.TRAINING_FILES)
     kept = [(row, source) for row, source in public if source not in sources]
-    (model,) = _corpus.train_english(kept, ALGORITHMS[:1], print)
-    test = _corpus.read(corpus, "test")
+    (model,) = corpus.train_english(kept, ALGORITHMS[:1], print)
+    test = corpus.read(folder, "test")
     for source in sources:
         rows = [row for row, name in test if name == source]
         for title, measured in (("left out", model), ("shipped", load())):
@@ -93,16 +94,16 @@ def unseen_sources(corpus: Path, sources: list[str]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("corpus", type=Path)
+    parser.add_argument("folder", type=Path)
     parser.add_argument("--leave-out", nargs="+", metavar="SOURCE")
     arguments = parser.parse_args()
     if arguments.leave_out:
-        unseen_sources(arguments.corpus, arguments.leave_out)
+        unseen_sources(arguments.folder, arguments.leave_out)
         return
     for algorithm in ALGORITHMS:
         print(algorithm)
         model = load(shipped_path(algorithm))
-        public_figures(model, arguments.corpus)
+        public_figures(model, arguments.folder)
         wall_figures(model)
 
 

@@ -15,7 +15,8 @@ from pathlib import Path
 
 from profanity_check import predict_prob
 
-from fwsite.classifier import Model, _corpus, load
+from fwsite.classifier import Model, load
+from fwsite.classifier.training import corpus
 
 MESSAGES = 2000
 TURNS = 10
@@ -45,11 +46,11 @@ def compare(title: str, model: Model, texts: Sequence[str]) -> None:
     print(f"{title}: {ours * 1e6:.0f} µs, peer {peer * 1e6:.0f} µs, ratio {peer / ours:.0f}")
 
 
-def main(corpus: Path) -> None:
+def main(folder: Path) -> None:
     subprocess.run([sys.executable, "-c", LOADING], check=True)
     predict_prob(["hello"])
     for name in ("everyday-test", "test"):
-        texts = [row.text for row, _ in _corpus.read(corpus, name)]
+        texts = [row.text for row, _ in corpus.read(folder, name)]
         random.Random(0).shuffle(texts)
         model = load()
         compare(f"{name}, just loaded", model, texts[:MESSAGES])

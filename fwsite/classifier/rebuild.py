@@ -4,21 +4,22 @@ from pathlib import Path
 
 import click
 
-from fwsite.classifier import ALGORITHMS, _corpus, _evaluation, shipped_path
+from fwsite.classifier import ALGORITHMS, shipped_path
+from fwsite.classifier.training import corpus, evaluation
 
 
 @click.command()
-@click.argument("corpus", type=click.Path(exists=True, file_okay=False, path_type=Path))
-def rebuild(corpus: Path) -> None:
+@click.argument("folder", type=click.Path(exists=True, file_okay=False, path_type=Path))
+def rebuild(folder: Path) -> None:
     """Train the three shipped models on the corpus, and store their test figures in them."""
     try:
-        public = _corpus.read(corpus, *_corpus.TRAINING_FILES)
-        test = [row for row, _ in _corpus.read(corpus, "test", "political-test")]
+        public = corpus.read(folder, *corpus.TRAINING_FILES)
+        test = [row for row, _ in corpus.read(folder, "test", "political-test")]
     except FileNotFoundError as error:
         raise click.ClickException(f"The corpus lacks {error.filename}.") from error
-    for model in _corpus.train_english(public, ALGORITHMS, click.echo):
-        figures = _evaluation.evaluate(model, test)
-        measured = _evaluation.with_figures(model, figures, "the public corpus's test files")
+    for model in corpus.train_english(public, ALGORITHMS, click.echo):
+        figures = evaluation.evaluate(model, test)
+        measured = evaluation.with_figures(model, figures, "the public corpus's test files")
         measured.save(shipped_path(model.algorithm))
         click.echo(f"Saved {model.algorithm}: first-level F1 {figures['level1']['f1']}")
 

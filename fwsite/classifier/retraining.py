@@ -8,8 +8,10 @@ from typing import Final, NamedTuple
 import numpy as np
 
 from fwsite.classifier import english
-from fwsite.classifier._dataset import CLASSES, UNKNOWN, Row, assign_folds, label_matrix
-from fwsite.classifier._model import Model
+from fwsite.classifier.head import CLASSES
+from fwsite.classifier.model import Model
+from fwsite.classifier.training.dataset import UNKNOWN, assign_folds, label_matrix
+from fwsite.files.labelled import Labelled
 from fwsite.vocabulary import SCORE_NAMES
 
 __all__ = ["MIN_EXAMPLES", "Example", "Retrained", "retrain"]
@@ -40,7 +42,7 @@ def retrain(model: Model, examples: Sequence[Example]) -> Retrained:
     was trained without a quarter of them. Raises ValueError if the examples cannot be used.
     """
     # Imported late: it brings scikit-learn, and a web worker only wants MIN_EXAMPLES.
-    from fwsite.classifier._correcting import corrected
+    from fwsite.classifier.training.correcting import corrected
 
     rows = _checked(examples)
     held_out = assign_folds(rows, 4) == 0
@@ -64,12 +66,12 @@ def retrain(model: Model, examples: Sequence[Example]) -> Retrained:
     )
 
 
-def _checked(examples: Sequence[Example]) -> list[Row]:
+def _checked(examples: Sequence[Example]) -> list[Labelled]:
     for example in examples:
         for name, label in example.labels.items():
             if name not in SCORE_NAMES or label not in (0, 1):
                 raise ValueError(f"{name} = {label} is not a label. Give a score's name 0 or 1.")
-    rows = [Row(text, labels) for text, labels in examples if text.strip() and labels]
+    rows = [Labelled(text, labels) for text, labels in examples if text.strip() and labels]
     if len(rows) < MIN_EXAMPLES:
         raise ValueError(
             f"Retraining needs at least {MIN_EXAMPLES} examples, and there are {len(rows)}."
@@ -77,21 +79,21 @@ def _checked(examples: Sequence[Example]) -> list[Row]:
     return rows
 
 
-def _scores(model: Model, rows: Sequence[Row]) -> np.ndarray:
+def _scores(model: Model, rows: Sequence[Labelled]) -> np.ndarray:
     scores = [list(model.score(row.text).values()) for row in rows]
     return np.array(scores).reshape(-1, len(SCORE_NAMES))
 
 
-def _share_right(model: Model, rows: Sequence[Row]) -> float | None:
+def _share_right(model: Model, rows: Sequence[Labelled]) -> float | None:
     labels = label_matrix(row.labels for row in rows)
     return _share(((labels == UNKNOWN) | (labels == (_scores(model, rows) >= 0.5))).all(axis=1))
 
 
-def _check_figures(model: Model, trained_on: Sequence[Row]) -> dict[str, float | None]:
+def _check_figures(model: Model, trained_on: Sequence[Labelled]) -> dict[str, float | None]:
     """Measure on the built-in messages, which say nothing about a model of another language."""
     seen = {row.text.casefold() for row in trained_on}
     rows = [row for row in english.checks() if row.text.casefold() not in seen]
-    if not model.parameters.lexicon.roles:
+    if not model.parameters.language.roles:
         rows = []
     abusive = np.array([row.labels["nonneutral"] for row in rows], dtype=bool)
     blocked = _scores(model, rows)[:, CLASSES].max(axis=1) >= _BLOCKING_SCORE

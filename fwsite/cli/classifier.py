@@ -9,20 +9,14 @@ from pathlib import Path
 
 import click
 
-from fwsite.classifier import (
-    ALGORITHMS,
-    Model,
-    ModelFileError,
-    _evaluation,
-    _training,
-    load,
-    shipped_path,
-)
-from fwsite.classifier._dataset import DataError, Row, assign_folds, label_matrix
-from fwsite.classifier._labelled_files import read_labelled
+from fwsite.classifier import ALGORITHMS, Model, ModelFileError, load, shipped_path
+from fwsite.classifier.training import evaluation, fitting
+from fwsite.classifier.training.dataset import DataError, assign_folds, label_matrix
+from fwsite.files.errors import FileError
+from fwsite.files.labelled import Labelled, read_labelled
 
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
-_LEAST_ROWS_TO_MEASURE = 100
+_MIN_ROWS_TO_MEASURE = 100
 _MEASURES = ("precision", "recall", "f1", "accuracy", "kappa", "auc")
 
 _no_context = click.option("--no-context", is_flag=True, help="Ignore the context column.")
@@ -48,7 +42,7 @@ def train(files: tuple[Path, ...], out: Path, algorithm: str, no_context: bool) 
     with _plain_errors():
         rows = _read(files, no_context)
         _warn_of_shortages(rows)
-        model = _measured(_training.train(rows, algorithm, _progress), rows)
+        model = _measured(fitting.train(rows, algorithm, _progress), rows)
     try:
         model.save(out)
     except OSError as error:
@@ -79,10 +73,10 @@ def evaluate(
         rows = _read([file], no_context)
         if folds:
             _warn_of_shortages(rows)
-            figures = _evaluation.cross_validate(rows, algorithm, folds, _progress)
+            figures = evaluation.cross_validate(rows, algorithm, folds, _progress)
         else:
             _progress(f"Scoring {len(rows):,} messages")
-            figures = _evaluation.evaluate(load(model or shipped_path(algorithm)), rows)
+            figures = evaluation.evaluate(load(model or shipped_path(algorithm)), rows)
     click.echo(json.dumps(figures, indent=2) if as_json else "\n".join(_table(figures)))
 
 
@@ -90,7 +84,7 @@ def evaluate(
 def _plain_errors() -> Iterator[None]:
     try:
         yield
-    except (DataError, ModelFileError) as error:
+    except (DataError, FileError, ModelFileError) as error:
         raise click.ClickException(str(error)) from error
 
 
@@ -99,31 +93,31 @@ def _progress(step: str) -> None:
     click.echo(step, err=True)
 
 
-def _read(files: Sequence[Path], no_context: bool) -> list[Row]:
+def _read(files: Sequence[Path], no_context: bool) -> list[Labelled]:
     rows = [row for file in files for row in read_labelled(file)]
     return [replace(row, context="") for row in rows] if no_context else rows
 
 
-def _warn_of_shortages(rows: list[Row]) -> None:
-    for shortage in _training.shortages(label_matrix(row.labels for row in rows)):
+def _warn_of_shortages(rows: list[Labelled]) -> None:
+    for shortage in fitting.shortages(label_matrix(row.labels for row in rows)):
         click.echo(f"Warning: {shortage}", err=True)
 
 
-def _measured(model: Model, rows: list[Row]) -> Model:
+def _measured(model: Model, rows: list[Labelled]) -> Model:
     """Add the figures of a twin model that was trained without a fifth of the rows."""
-    if len(rows) < _LEAST_ROWS_TO_MEASURE:
+    if len(rows) < _MIN_ROWS_TO_MEASURE:
         return model
     _progress("Measuring on a held-out fifth")
     held_out = assign_folds(rows, 5) == 0
     try:
-        twin = _training.train(list(compress(rows, ~held_out)), model.algorithm)
+        twin = fitting.train(list(compress(rows, ~held_out)), model.algorithm)
     except DataError:
         return model
-    figures = _evaluation.evaluate(twin, list(compress(rows, held_out)))
-    return _evaluation.with_figures(model, figures, "a held-out fifth of its training files")
+    figures = evaluation.evaluate(twin, list(compress(rows, held_out)))
+    return evaluation.with_figures(model, figures, "a held-out fifth of its training files")
 
 
-def _table(figures: _evaluation.Figures) -> Iterator[str]:
+def _table(figures: evaluation.Figures) -> Iterator[str]:
     yield f"{figures['algorithm']} on {figures['rows']:,} messages\n"
     yield " " * 14 + "".join(f"{heading:>10}" for heading in (*_MEASURES, "support"))
     yield "Level 1"
@@ -140,7 +134,7 @@ def _table(figures: _evaluation.Figures) -> Iterator[str]:
     yield f"\nTraining took {figures['training_seconds']:.1f} s."
 
 
-def _line(name: str, row: _evaluation.Figures) -> str:
+def _line(name: str, row: evaluation.Figures) -> str:
     cells = ["-" if row[measure] is None else f"{row[measure]:.3f}" for measure in _MEASURES]
     cells.append(str(row.get("support", "")))
     return (f"  {name:<12}" + "".join(f"{cell:>10}" for cell in cells)).rstrip()

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from fwsite.classifier import _corpus
 from fwsite.classifier.samples import SAMPLES
+from fwsite.classifier.training import corpus
 from fwsite.vocabulary import ABUSE_CLASSES
 
 
@@ -17,7 +17,7 @@ def test_samples_are_kept_out_of_training():
     def letters(text):
         return "".join(filter(str.isalpha, text.lower()))
 
-    trained_on = {letters(row.text) for row in _corpus.training_rows([])[0]}
+    trained_on = {letters(row.text) for row in corpus.training_rows([])[0]}
     assert [
         text for texts in SAMPLES.values() for text in texts if letters(text) in trained_on
     ] == []

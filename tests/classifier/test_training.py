@@ -3,15 +3,16 @@ import pytest
 from sklearn import metrics
 
 from fwsite.classifier import ALGORITHMS, english
-from fwsite.classifier._dataset import DataError, Row, assign_folds
-from fwsite.classifier._evaluation import evaluate
-from fwsite.classifier._training import train
+from fwsite.classifier.training.dataset import DataError, assign_folds
+from fwsite.classifier.training.evaluation import evaluate
+from fwsite.classifier.training.fitting import train
+from fwsite.files.labelled import Labelled
 from fwsite.vocabulary import ABUSE_CLASSES
 from tests.classifier.italian import EXAMPLES, OPENINGS
 
 
 def labelled(text, label, context=""):
-    return Row(text, {name: int(name == label) for name in ABUSE_CLASSES}, context)
+    return Labelled(text, {name: int(name == label) for name in ABUSE_CLASSES}, context)
 
 
 ROWS = [labelled(*example) for example in EXAMPLES]

@@ -5,26 +5,26 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from fwsite.classifier._dataset import Row
-from fwsite.classifier._lexicon import Lexicon
+from fwsite.classifier.language import Language
 from fwsite.classifier.samples import SAMPLES
+from fwsite.files.labelled import Labelled
 from fwsite.vocabulary import ABUSE_CLASSES, SCORE_NAMES
 
 _FOLDER = Path(__file__).parent
 _INNERMOST_SLOT = re.compile(r"\{([^{}]*)\}")
 
 
-def lexicon() -> Lexicon:
-    return Lexicon(
+def language() -> Language:
+    return Language(
         spellings={s: full for full, forms in _entries("spellings.txt") for s in forms.split()},
         roles={word: role for role, words in _entries("roles.txt") for word in words.split()},
         false_friends=" ".join(_lines("false_friends.txt")).split(),
     )
 
 
-def checks() -> list[Row]:
+def checks() -> list[Labelled]:
     """Return messages that no model is trained on."""
-    return [Row(text, labels) for text, labels in _labelled_lines("checks.txt")]
+    return [Labelled(text, labels) for text, labels in _labelled_lines("checks.txt")]
 
 
 def slots() -> dict[str, list[str]]:
@@ -34,7 +34,7 @@ def slots() -> dict[str, list[str]]:
     }
 
 
-def examples(per_pattern: int) -> list[Row]:
+def examples(per_pattern: int) -> list[Labelled]:
     """Fill in each training pattern in up to `per_pattern` ways, the same on every call."""
     fillers = slots()
     samples = [text for texts in SAMPLES.values() for text in texts]
@@ -45,7 +45,7 @@ def examples(per_pattern: int) -> list[Row]:
             chance = random.Random(pattern)
             texts = dict.fromkeys(_fill(pattern, fillers, chance) for _ in range(per_pattern))
             rows += [
-                Row(text, labels, family=pattern)
+                Labelled(text, labels, family=pattern)
                 for text in texts
                 if _letters(text) not in reserved
             ]

@@ -9,19 +9,19 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from fwsite.classifier._dataset import Row
-from fwsite.classifier._features import Extractor
-from fwsite.classifier._lexicon import Lexicon
-from fwsite.classifier._pooling import Floats, length_scale
-from fwsite.classifier._reading import WORD
+from fwsite.classifier.features import Extractor
+from fwsite.classifier.language import Language
+from fwsite.classifier.pooling import Floats, length_scale
+from fwsite.classifier.words import WORD
+from fwsite.files.labelled import Labelled
 from fwsite.text.disguises import squeeze
 from fwsite.text.folding import fold
 
 Indices = NDArray[np.intp]
 
 _COMMON_WORD_COUNT = 150
-_MOST_WORDS = 40_000
-_MOST_SUSPECTS = 1500
+_MAX_WORDS = 40_000
+_MAX_SUSPECTS = 1500
 
 
 class Numbering(dict[str, int]):
@@ -87,9 +87,9 @@ class Encoded:
 
 
 def encode(
-    rows: Sequence[Row], lexicon: Lexicon, numbering: Numbering, *, with_extras: bool
+    rows: Sequence[Labelled], language: Language, numbering: Numbering, *, with_extras: bool
 ) -> Encoded:
-    extractor = Extractor(lexicon, numbering.__getitem__)
+    extractor = Extractor(language, numbering.__getitem__)
     ids, lows, highs, lengths, wholes = (array("i") for _ in range(5))
     extra_ids: list[int] = []
     extra_values: list[float] = []
@@ -119,8 +119,8 @@ def encode(
     )
 
 
-def learn_words(rows: Sequence[Row], base: Lexicon) -> Lexicon:
-    """Add the words of these messages to a lexicon."""
+def learn_words(rows: Sequence[Labelled], base: Language) -> Language:
+    """Add the words of these messages to a language."""
     counts: Counter[str] = Counter()
     in_abuse: Counter[str] = Counter()
     for row in rows:
@@ -131,11 +131,11 @@ def learn_words(rows: Sequence[Row], base: Lexicon) -> Lexicon:
     least = 3 if len(rows) > 20_000 else 1
     plain = [word for word in counts if word.isalpha() and squeeze(word) == word and len(word) < 30]
     ranked = sorted(plain, key=lambda word: (-counts[word], word))
-    known = [word for word in ranked[:_MOST_WORDS] if counts[word] >= least]
+    known = [word for word in ranked[:_MAX_WORDS] if counts[word] >= least]
     suspects = [w for w in known if len(w) > 2 and in_abuse[w] > 0.7 * (counts[w] + 3)]
     return replace(
         base,
         words=known,
-        suspects=suspects[:_MOST_SUSPECTS],
+        suspects=suspects[:_MAX_SUSPECTS],
         common=sum(counts[word] >= _COMMON_WORD_COUNT for word in known),
     )

@@ -14,9 +14,9 @@ from typing import Any, Final
 import numpy as np
 from numpy.typing import NDArray
 
-from fwsite.classifier._head import Head
-from fwsite.classifier._lexicon import Lexicon
-from fwsite.classifier._pooling import Floats
+from fwsite.classifier.head import Head
+from fwsite.classifier.language import Language
+from fwsite.classifier.pooling import Floats
 from fwsite.vocabulary import SCORE_NAMES
 
 ALGORITHMS: Final = ("nb-lr", "nb", "rbfn")
@@ -25,7 +25,7 @@ FORMAT_VERSION = 1
 StrPath = str | os.PathLike[str]
 
 _ABOUT = ("algorithm", "trained_on", "training_seconds", "figures", "figures_on")
-_MOST_UNPACKED_BYTES = 500 * 2**20
+_MAX_UNPACKED_BYTES = 500 * 2**20
 _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError, MemoryError),
     *(KeyError, ValueError, TypeError, AttributeError),
@@ -41,7 +41,7 @@ class Parameters:
     """Everything in a model file. Columns follow SCORE_NAMES."""
 
     about: Mapping[str, Any]
-    lexicon: Lexicon
+    language: Language
     features: Sequence[str]
     """The name of each row of `weights`. The first is "", and its weights are 0."""
     weights: NDArray[np.float16]
@@ -52,10 +52,10 @@ class Parameters:
 
 
 def write(parameters: Parameters, path: StrPath) -> None:
-    lexicon = {field.name: getattr(parameters.lexicon, field.name) for field in fields(Lexicon)}
+    language = {field.name: getattr(parameters.language, field.name) for field in fields(Language)}
     arrays: dict[str, Any] = {
         "about": _packed({"fwsite_model": FORMAT_VERSION, **parameters.about}),
-        "lexicon": _packed(lexicon),
+        "lexicon": _packed(language),
         "features": _packed(parameters.features),
         "weights": parameters.weights,
         "allowance": parameters.allowance,
@@ -78,7 +78,7 @@ def read(path: StrPath) -> Parameters:
     with _opened(path) as (about, arrays):
         parameters = Parameters(
             about=about,
-            lexicon=Lexicon(**_unpacked(arrays["lexicon"])),
+            language=Language(**_unpacked(arrays["lexicon"])),
             features=_unpacked(arrays["features"]),
             weights=arrays["weights"],
             allowance=arrays["allowance"],
@@ -105,7 +105,7 @@ def _opened(path: StrPath) -> Iterator[tuple[dict[str, Any], Mapping[str, Any]]]
     try:
         with file, np.lib.npyio.NpzFile(file, allow_pickle=False) as arrays:
             entries = arrays.zip.infolist() if arrays.zip else []
-            if sum(entry.file_size for entry in entries) > _MOST_UNPACKED_BYTES:
+            if sum(entry.file_size for entry in entries) > _MAX_UNPACKED_BYTES:
                 raise ModelFileError(f"{path} is too large to be a model.")
             yield _checked_about(_unpacked(arrays["about"]), path), arrays
     except ModelFileError:
@@ -146,12 +146,14 @@ def _check_numbers(parameters: Parameters) -> None:
 
 
 def _check_words(parameters: Parameters) -> None:
-    lexicon = parameters.lexicon
+    language = parameters.language
     lists = (
-        *(parameters.features, lexicon.words, lexicon.suspects, lexicon.false_friends),
-        *(lexicon.spellings.values(), lexicon.roles.values()),
+        *(parameters.features, language.words, language.suspects, language.false_friends),
+        *(language.spellings.values(), language.roles.values()),
     )
-    if not isinstance(lexicon.common, int) or any(set(map(type, words)) - {str} for words in lists):
+    if not isinstance(language.common, int) or any(
+        set(map(type, words)) - {str} for words in lists
+    ):
         raise TypeError("a word list holds something else")
 
 

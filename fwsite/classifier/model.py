@@ -5,17 +5,16 @@ from pathlib import Path
 
 import numpy as np
 
-from fwsite.classifier import _storage
-from fwsite.classifier._dataset import NONNEUTRAL, POLITICAL
-from fwsite.classifier._features import Extractor, Features
-from fwsite.classifier._head import gate
-from fwsite.classifier._pooling import Floats, length_scale, pool
-from fwsite.classifier._storage import ALGORITHMS, Parameters, StrPath
+from fwsite.classifier import storage
+from fwsite.classifier.features import Extractor, Features
+from fwsite.classifier.head import NONNEUTRAL, POLITICAL, gate
+from fwsite.classifier.pooling import Floats, length_scale, pool
+from fwsite.classifier.storage import ALGORITHMS, Parameters, StrPath
 from fwsite.vocabulary import SCORE_NAMES
 
 _DOUBTFUL, _PLAIN = 0.8, 0.95
 _CONTEXT_CEILING = 0.6
-_LEAST_SCORE_TO_EXPLAIN = 0.1
+_MIN_SCORE_TO_EXPLAIN = 0.1
 _SHARE_OF_STRONGEST_WORD = 0.6
 _SCALES = length_scale(np.arange(1000))[:, None]  # looking up is quicker than computing
 _SHORT_SENTENCE = 4
@@ -31,7 +30,7 @@ class Model:
         self.parameters = parameters
         self._weights = parameters.weights.astype(np.float32)
         numbers = {name: number for number, name in enumerate(parameters.features)}
-        self._extractor = Extractor(parameters.lexicon, numbers.get)
+        self._extractor = Extractor(parameters.language, numbers.get)
         self._has_extras = any(name.startswith(("style:", "context:")) for name in numbers)
 
     @property
@@ -53,7 +52,7 @@ class Model:
         """Return the start and end of each word that carries the category, in order."""
         if category not in SCORE_NAMES:
             raise ValueError(f"Unknown category {category!r}. Use {', '.join(SCORE_NAMES)}.")
-        if self.score(text)[category] < _LEAST_SCORE_TO_EXPLAIN:
+        if self.score(text)[category] < _MIN_SCORE_TO_EXPLAIN:
             return []
         places = self._extractor.reader.places(text)
         carriers = self._carriers(self._extractor.of_text(text), SCORE_NAMES.index(category))
@@ -65,7 +64,7 @@ class Model:
         return spans
 
     def save(self, path: StrPath) -> None:
-        _storage.write(self.parameters, path)
+        storage.write(self.parameters, path)
 
     def _outputs(self, text: str, context: str) -> Floats:
         features = self._extractor.of_text(text)
@@ -135,4 +134,4 @@ def shipped_path(algorithm: str) -> Path:
 
 def load(path: StrPath | None = None) -> Model:
     """Load the model at `path`, or the shipped default. Raises ModelFileError."""
-    return Model(_storage.read(shipped_path(ALGORITHMS[0]) if path is None else path))
+    return Model(storage.read(shipped_path(ALGORITHMS[0]) if path is None else path))

@@ -12,11 +12,11 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.linear_model import LogisticRegression, Ridge
 from sklearn.naive_bayes import MultinomialNB
 
-from fwsite.classifier._pooling import Floats
+from fwsite.classifier.pooling import Floats
 
 Labels = NDArray[np.int8]
 
-_MOST_HIDDEN_UNITS = 96
+_MAX_HIDDEN_UNITS = 96
 _ROWS_PER_HIDDEN_UNIT = 25
 
 
@@ -70,7 +70,7 @@ def _discriminant(
 def place_hidden_units(evidence: Floats) -> tuple[Floats, Floats]:
     """Return the centres and widths of Gaussian units that cover this evidence."""
     distinct = np.unique(evidence, axis=0)
-    wanted = np.clip(len(evidence) // _ROWS_PER_HIDDEN_UNIT, 6, _MOST_HIDDEN_UNITS)
+    wanted = np.clip(len(evidence) // _ROWS_PER_HIDDEN_UNIT, 6, _MAX_HIDDEN_UNITS)
     means = KMeans(min(wanted, len(distinct)), n_init=2, random_state=0).fit(distinct)
     centres = means.cluster_centers_
     # Wide units overlap, which keeps scores smooth between the centres.

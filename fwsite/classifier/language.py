@@ -6,7 +6,7 @@ from functools import cached_property
 
 
 @dataclass(frozen=True)
-class Lexicon:
+class Language:
     """Stored in the model file, so that a model reads text the way it was trained to."""
 
     words: Sequence[str] = ()

@@ -5,22 +5,22 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import islice, product
 
-from fwsite.classifier._lexicon import Lexicon
+from fwsite.classifier.language import Language
 from fwsite.text.disguises import LEET, squeeze, undo_leet
 
 _REPEATED = re.compile(r"((.)\2+)")
-_MOST_READINGS = 32
-_LONGEST_WORD = 20
+_MAX_READINGS = 32
+_MAX_WORD_LENGTH = 20
 _STARRED_CANDIDATES = 5000
 _TWO_LETTER_CANDIDATES = 300
 
 
 class Unmasker:
-    def __init__(self, lexicon: Lexicon) -> None:
-        self._ranks = lexicon.ranks
-        self._suspects = {word: rank for rank, word in enumerate(lexicon.suspects)}
-        self._suspect_lines = "\n".join(lexicon.suspects)
-        self._word_lines = "\n".join(lexicon.words[:_STARRED_CANDIDATES])
+    def __init__(self, language: Language) -> None:
+        self._ranks = language.ranks
+        self._suspects = {word: rank for rank, word in enumerate(language.suspects)}
+        self._suspect_lines = "\n".join(language.suspects)
+        self._word_lines = "\n".join(language.words[:_STARRED_CANDIDATES])
 
     def is_suspect(self, word: str) -> bool:
         return word in self._suspects
@@ -39,7 +39,7 @@ class Unmasker:
 
     def unstar(self, spelling: str, *, suspects_only: bool) -> str | None:
         """Return the known word that has a letter for each star."""
-        if not 3 <= len(spelling) <= _LONGEST_WORD or not any(map(str.isalpha, spelling)):
+        if not 3 <= len(spelling) <= _MAX_WORD_LENGTH or not any(map(str.isalpha, spelling)):
             return None
         letters = ".".join(map(re.escape, undo_leet(spelling).split("*")))
         pattern = re.compile(f"^{letters}$", re.MULTILINE)
@@ -53,7 +53,7 @@ class Unmasker:
         costs = [0.0]
         cuts = [0]
         for end in range(1, len(letters) + 1):
-            starts = range(max(0, end - _LONGEST_WORD), end)
+            starts = range(max(0, end - _MAX_WORD_LENGTH), end)
             cost, cut = min((costs[at] + self._cost(letters[at:end]), at) for at in starts)
             costs.append(cost)
             cuts.append(cut)
@@ -79,7 +79,7 @@ def _leet_readings(spelling: str) -> Iterable[str]:
     if spelling.isalpha():
         return (spelling,)
     choices = product(*(LEET.get(sign, sign) for sign in squeeze(spelling)))
-    return map("".join, islice(choices, _MOST_READINGS))
+    return map("".join, islice(choices, _MAX_READINGS))
 
 
 def _unstretched(spelling: str) -> Iterator[str]:
@@ -87,4 +87,4 @@ def _unstretched(spelling: str) -> Iterator[str]:
     choices: list[tuple[str, ...]] = [(parts[0],)]
     for letter, between in zip(parts[2::3], parts[3::3], strict=True):
         choices.append((letter + between, letter * 2 + between))
-    return map("".join, islice(product(*choices), _MOST_READINGS))
+    return map("".join, islice(product(*choices), _MAX_READINGS))

@@ -10,22 +10,16 @@ from numpy.typing import NDArray
 from scipy import sparse
 from sklearn.metrics import average_precision_score
 
-from fwsite.classifier._algorithms import BY_NAME, Algorithm, Labels
-from fwsite.classifier._calibration import best_cutoffs, fit_head
-from fwsite.classifier._dataset import (
-    NONNEUTRAL,
-    POLITICAL,
-    UNKNOWN,
-    DataError,
-    Row,
-    assign_folds,
-    label_matrix,
-)
-from fwsite.classifier._encoding import Encoded, Numbering, encode, learn_words
-from fwsite.classifier._lexicon import Lexicon
-from fwsite.classifier._model import Model
-from fwsite.classifier._pooling import Floats, pool
-from fwsite.classifier._storage import Parameters
+from fwsite.classifier.head import NONNEUTRAL, POLITICAL
+from fwsite.classifier.language import Language
+from fwsite.classifier.model import Model
+from fwsite.classifier.pooling import Floats, pool
+from fwsite.classifier.storage import Parameters
+from fwsite.classifier.training.algorithms import BY_NAME, Algorithm, Labels
+from fwsite.classifier.training.calibration import best_cutoffs, fit_head
+from fwsite.classifier.training.dataset import UNKNOWN, DataError, assign_folds, label_matrix
+from fwsite.classifier.training.encoding import Encoded, Numbering, encode, learn_words
+from fwsite.files.labelled import Labelled
 from fwsite.vocabulary import SCORE_NAMES
 
 Progress = Callable[[str], None]
@@ -34,9 +28,9 @@ Mask = NDArray[np.bool_]
 MIN_PER_CLASS = 5
 
 _FOLDS = 5
-_MOST_ROWS_TO_TUNE = 5_000
-_MOST_ROWS_TO_CROSS_FIT = 50_000
-_MOST_FEATURES = 150_000
+_MAX_ROWS_TO_TUNE = 5_000
+_MAX_ROWS_TO_CROSS_FIT = 50_000
+_MAX_FEATURES = 150_000
 _ALLOWANCE = 0.75  # in standard deviations of the evidence
 
 
@@ -44,7 +38,7 @@ _ALLOWANCE = 0.75  # in standard deviations of the evidence
 class Prepared:
     """Rows turned into features, which every algorithm can train on."""
 
-    lexicon: Lexicon
+    language: Language
     features: list[str]
     encoded: Encoded
     matrix: sparse.csr_matrix
@@ -60,11 +54,11 @@ def silent(_step: str) -> None:
     """The default for `progress`."""
 
 
-def train(rows: Sequence[Row], algorithm: str, progress: Progress = silent) -> Model:
+def train(rows: Sequence[Labelled], algorithm: str, progress: Progress = silent) -> Model:
     """Raises DataError if the rows are too few."""
     trainable_columns(label_matrix(row.labels for row in rows))
     progress(f"Reading {len(rows):,} messages")
-    return Model(fit(prepare(rows, Lexicon(), with_extras=True), algorithm, progress))
+    return Model(fit(prepare(rows, Language(), with_extras=True), algorithm, progress))
 
 
 def trainable_columns(labels: Labels) -> list[int]:
@@ -93,11 +87,11 @@ def shortages(labels: Labels) -> list[str]:
     ]
 
 
-def prepare(rows: Sequence[Row], base: Lexicon, *, with_extras: bool) -> Prepared:
+def prepare(rows: Sequence[Labelled], base: Language, *, with_extras: bool) -> Prepared:
     started = time.perf_counter()
-    lexicon = learn_words(rows, base)
+    language = learn_words(rows, base)
     numbering = Numbering({"": 0})
-    encoded = encode(rows, lexicon, numbering, with_extras=with_extras)
+    encoded = encode(rows, language, numbering, with_extras=with_extras)
     counts = np.bincount(encoded.ids, minlength=len(numbering)) + encoded.extras.getnnz(axis=0)
     kept = counts >= min(4, 1 + len(rows) // 20_000)
     kept[0] = True
@@ -105,7 +99,7 @@ def prepare(rows: Sequence[Row], base: Lexicon, *, with_extras: bool) -> Prepare
         raise DataError("None of the messages has a word in it.")
     encoded = encoded.keeping(kept)
     return Prepared(
-        lexicon=lexicon,
+        language=language,
         features=list(compress(numbering, kept)),
         encoded=encoded,
         matrix=encoded.matrix(encoded.wholes),
@@ -123,7 +117,7 @@ def fit(
     started = time.perf_counter()
     algorithm = BY_NAME[name]
     columns = trainable_columns(data.labels)
-    held_out = data.folds < (_FOLDS if len(data.labels) <= _MOST_ROWS_TO_CROSS_FIT else 1)
+    held_out = data.folds < (_FOLDS if len(data.labels) <= _MAX_ROWS_TO_CROSS_FIT else 1)
     weights = np.zeros((len(data.features), len(SCORE_NAMES)))
     evidence = np.zeros(data.labels.shape)
     for column in columns:
@@ -146,7 +140,7 @@ def fit(
             "figures": None,
             "figures_on": "",
         },
-        lexicon=data.lexicon,
+        language=data.language,
         features=list(compress(data.features, kept)),
         weights=weights[kept].astype(np.float16),
         allowance=np.full(len(SCORE_NAMES), _ALLOWANCE),
@@ -178,7 +172,7 @@ def _learn(
             strongest[here] = passages[data.encoded.strongest(passages)][here]
         return setting, whole, strongest
 
-    tune = len(labels) <= _MOST_ROWS_TO_TUNE
+    tune = len(labels) <= _MAX_ROWS_TO_TUNE
     setting, whole, strongest = max(
         map(cross_fit, algorithm.settings_to_try if tune else [algorithm.setting]),
         key=lambda trial: average_precision_score(labels[judged], (trial[1] + trial[2])[judged]),
@@ -191,7 +185,7 @@ def _learn(
 def _worth_keeping(data: Prepared, weights: Floats) -> Mask:
     influence = np.abs(weights).max(axis=1) * np.sqrt(data.matrix.getnnz(axis=0))
     kept = np.zeros(len(weights), dtype=bool)
-    kept[np.argsort(-influence, kind="stable")[:_MOST_FEATURES]] = True
+    kept[np.argsort(-influence, kind="stable")[:_MAX_FEATURES]] = True
     kept &= influence > 0
     kept[0] = True
     return kept

@@ -4,10 +4,10 @@ import numpy as np
 from sklearn.linear_model import LogisticRegression
 from sklearn.metrics import precision_recall_curve
 
-from fwsite.classifier._algorithms import Labels, place_hidden_units
-from fwsite.classifier._dataset import CLASSES, NONNEUTRAL, POLITICAL, UNKNOWN
-from fwsite.classifier._head import Head, split_levels
-from fwsite.classifier._pooling import Floats
+from fwsite.classifier.head import CLASSES, NONNEUTRAL, POLITICAL, Head, split_levels
+from fwsite.classifier.pooling import Floats
+from fwsite.classifier.training.algorithms import Labels, place_hidden_units
+from fwsite.classifier.training.dataset import UNKNOWN
 from fwsite.vocabulary import SCORE_NAMES
 
 _NEVER = -50.0

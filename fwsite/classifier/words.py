@@ -6,8 +6,8 @@ from operator import itemgetter
 
 import regex
 
-from fwsite.classifier._lexicon import Lexicon
-from fwsite.classifier._unmasking import Unmasker
+from fwsite.classifier.language import Language
+from fwsite.classifier.unmasking import Unmasker
 from fwsite.text.disguises import squeeze, undo_leet
 from fwsite.text.folding import fold
 
@@ -28,18 +28,18 @@ _MARKUP = re.compile(r"</?[a-z]{1,6}/?>|\[/?[a-z]{1,6}\]|&[a-z]{2,6};")
 _SEPARATORS = regex.compile(rf"[^{_LETTER}@$!|€£¢]+", regex.V1)
 _LINK = re.compile(r"[(<\[]?(?:https?://|www\.)")
 _WORD_OF = itemgetter(0)
-_LONGEST_WORD = 40
+_MAX_WORD_LENGTH = 40
 _GLUED_WORD_RANK = 6000
 
 
 class Reader:
-    def __init__(self, lexicon: Lexicon) -> None:
-        self._ranks = lexicon.ranks
-        self._spellings = lexicon.spellings
-        # Handing on the lexicon's own string spares later look-ups a comparison.
-        self._plain = {word: word for word in lexicon.words if word not in lexicon.spellings}
-        self._addressees = [w for w, role in lexicon.roles.items() if role == "you" and len(w) > 2]
-        self._unmasker = Unmasker(lexicon)
+    def __init__(self, language: Language) -> None:
+        self._ranks = language.ranks
+        self._spellings = language.spellings
+        # Handing on the language's own string spares later look-ups a comparison.
+        self._plain = {word: word for word in language.words if word not in language.spellings}
+        self._addressees = [w for w, role in language.roles.items() if role == "you" and len(w) > 2]
+        self._unmasker = Unmasker(language)
         self._remembered = lru_cache(maxsize=20_000)(self._read_chunk)
 
     def words(self, text: str) -> list[str]:
@@ -63,7 +63,9 @@ class Reader:
         ]
 
     def _placed(self, chunk: str) -> tuple[Placed, ...]:
-        return self._remembered(chunk) if len(chunk) <= _LONGEST_WORD else self._read_chunk(chunk)
+        return (
+            self._remembered(chunk) if len(chunk) <= _MAX_WORD_LENGTH else self._read_chunk(chunk)
+        )
 
     def _read_chunk(self, chunk: str) -> tuple[Placed, ...]:
         if chunk == "\n":
@@ -147,7 +149,7 @@ class Reader:
         if glued := self._unglued(spelling, start):
             return glued
         if spelling.isascii() and spelling.isalpha():
-            return [(squeeze(spelling)[:_LONGEST_WORD], start, end)]
+            return [(squeeze(spelling)[:_MAX_WORD_LENGTH], start, end)]
         return [
             (word if word in self._spellings else self._unmasker.respell(word) or word, first, last)
             for word, first, last in _plain_words(chunk, start, end)
@@ -155,7 +157,9 @@ class Reader:
 
     def _unglued(self, spelling: str, start: int) -> list[Placed]:
         """Read "killyourself". Dividing any unknown word would find swearing in surnames."""
-        if len(spelling) > _LONGEST_WORD or not any(map(spelling.__contains__, self._addressees)):
+        if len(spelling) > _MAX_WORD_LENGTH or not any(
+            map(spelling.__contains__, self._addressees)
+        ):
             return []
         placed = []
         for word in self._unmasker.divide(spelling):
@@ -179,7 +183,11 @@ def _blank_markup(tag: re.Match[str]) -> str:
 
 def _plain_words(chunk: str, start: int, end: int, *, stops: bool = True) -> list[Placed]:
     return [
-        (STOP if found["stop"] else squeeze(found[0])[:_LONGEST_WORD], found.start(), found.end())
+        (
+            STOP if found["stop"] else squeeze(found[0])[:_MAX_WORD_LENGTH],
+            found.start(),
+            found.end(),
+        )
         for found in _WORD_OR_STOP.finditer(chunk, start, end)
         if stops or not found["stop"]
     ]

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from fwsite.classifier._features import character_grams
-from fwsite.classifier._training import Prepared
+from fwsite.classifier.features import character_grams
+from fwsite.classifier.training.fitting import Prepared
 
 # A word has many character n-grams, which at full value would drown its other features.
 _GRAM_VALUE = 0.4
@@ -29,7 +29,7 @@ def _with_grams(data: Prepared) -> sparse.csr_matrix:
     links = [(number, number) for number in numbers.values()]
     links += [
         (numbers[word], numbers[gram])
-        for word in data.lexicon.words[: data.lexicon.common]
+        for word in data.language.words[: data.language.common]
         for gram in character_grams(word)
         if word in numbers and gram in numbers
     ]

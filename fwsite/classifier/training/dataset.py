@@ -1,32 +1,19 @@
 """Labelled messages, as training and evaluation take them."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fwsite.vocabulary import ABUSE_CLASSES, SCORE_NAMES
+from fwsite.classifier.head import CLASSES, NONNEUTRAL
+from fwsite.files.labelled import Labelled
+from fwsite.vocabulary import SCORE_NAMES
 
 UNKNOWN = -1
-NONNEUTRAL = SCORE_NAMES.index("nonneutral")
-POLITICAL = SCORE_NAMES.index("political")
-CLASSES = slice(NONNEUTRAL + 1, NONNEUTRAL + 1 + len(ABUSE_CLASSES))
 
 
 class DataError(ValueError):
     """The examples cannot be used. The message says why, in a sentence for the user."""
-
-
-@dataclass(frozen=True)
-class Row:
-    text: str
-    labels: Mapping[str, int]
-    """0 or 1 by score name. A missing name is unknown."""
-    context: str = ""
-    weight: float = 1.0
-    family: str = ""
-    """Rows of one family are near copies, so a split keeps them on one side."""
 
 
 def label_matrix(labels: Iterable[Mapping[str, int]]) -> NDArray[np.int8]:
@@ -40,7 +27,7 @@ def label_matrix(labels: Iterable[Mapping[str, int]]) -> NDArray[np.int8]:
     return matrix
 
 
-def assign_folds(rows: Sequence[Row], count: int) -> NDArray[np.intp]:
+def assign_folds(rows: Sequence[Labelled], count: int) -> NDArray[np.intp]:
     """Deal rows into folds, so that each kind of label is spread and copies stay together."""
     families: dict[str, list[int]] = {}
     for index, row in enumerate(rows):

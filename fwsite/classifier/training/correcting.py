@@ -9,12 +9,13 @@ from scipy import sparse
 from sklearn.linear_model import Ridge
 
 from fwsite.classifier import english
-from fwsite.classifier._dataset import UNKNOWN, Row, label_matrix
-from fwsite.classifier._encoding import Encoded, Numbering, encode
-from fwsite.classifier._head import Head
-from fwsite.classifier._model import Model
-from fwsite.classifier._pooling import PASSAGE_SHARE, Floats, pool
-from fwsite.classifier._storage import Parameters
+from fwsite.classifier.head import Head
+from fwsite.classifier.model import Model
+from fwsite.classifier.pooling import PASSAGE_SHARE, Floats, pool
+from fwsite.classifier.storage import Parameters
+from fwsite.classifier.training.dataset import UNKNOWN, label_matrix
+from fwsite.classifier.training.encoding import Encoded, Numbering, encode
+from fwsite.files.labelled import Labelled
 
 _ROUNDS = 4
 _YES = 0.93
@@ -26,14 +27,14 @@ _PENALTY = 0.05
 _FUNCTION_WORDS = 150
 
 
-def corrected(model: Model, rows: Sequence[Row]) -> Model:
+def corrected(model: Model, rows: Sequence[Labelled]) -> Model:
     """Built-in English examples act as anchors: their evidence is asked to stay where it is."""
     old = model.parameters
-    anchors = english.examples(_ANCHORS_PER_PATTERN) if old.lexicon.roles else []
+    anchors = english.examples(_ANCHORS_PER_PATTERN) if old.language.roles else []
     numbering = Numbering({name: number for number, name in enumerate(old.features)})
-    reported = encode(rows, old.lexicon, numbering, with_extras=False)
+    reported = encode(rows, old.language, numbering, with_extras=False)
     seen = np.bincount(reported.ids, minlength=len(numbering)) > 0
-    encoded = encode([*rows, *anchors], old.lexicon, numbering, with_extras=False)
+    encoded = encode([*rows, *anchors], old.language, numbering, with_extras=False)
     features = list(numbering)
     weights = np.zeros((len(features), old.weights.shape[1]))
     weights[: len(old.weights)] = old.weights
@@ -62,7 +63,7 @@ def _freedom(names: list[str], parameters: Parameters) -> Floats:
     """Return how readily each feature moves: hardly, if unrelated messages share it."""
     function_words = {
         "^",
-        *parameters.lexicon.words[: min(_FUNCTION_WORDS, parameters.lexicon.common)],
+        *parameters.language.words[: min(_FUNCTION_WORDS, parameters.language.common)],
     }
 
     def freedom(name: str) -> float:

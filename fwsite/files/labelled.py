@@ -5,14 +5,15 @@ import io
 import re
 import unicodedata
 import zlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
-from fwsite.classifier._dataset import DataError, Row
 from fwsite.files import tables
+from fwsite.files.errors import FileError
 from fwsite.vocabulary import ABUSE_CLASSES, SCORE_NAMES
 
-_MOST_BYTES = 200 * 2**20
+_MAX_BYTES = 200 * 2**20
 _SYNONYMS = {
     "text": "message messages comment comment_text body post tweet content sentence",
     "context": "topic",
@@ -33,26 +34,37 @@ _NO = frozenset(["no", "n", "false", "f", "falsch", "faux", "falso", "nein"])
 _BLANK = frozenset(["", "-", "?", "na", "n/a", "#n/a", "nan", "null"])
 
 
-def read_labelled(path: Path) -> list[Row]:
-    """Read CSV, gzipped CSV or xlsx. Raises DataError, naming the file and the line."""
+@dataclass(frozen=True)
+class Labelled:
+    text: str
+    labels: Mapping[str, int]
+    """0 or 1 by score name. A missing name is unknown."""
+    context: str = ""
+    weight: float = 1.0
+    family: str = ""
+    """Rows of one family are near copies, so a split keeps them on one side."""
+
+
+def read_labelled(path: Path) -> list[Labelled]:
+    """Read CSV, gzipped CSV or xlsx. Raises FileError, naming the file and the line."""
     try:
-        rows = _labelled_rows(tables.read_rows(_unzipped(path.read_bytes()), max_bytes=_MOST_BYTES))
-    except (tables.FileError, DataError) as error:
-        raise DataError(f"{path}: {error}") from error
+        rows = _labelled_rows(tables.read_rows(_unzipped(path.read_bytes()), max_bytes=_MAX_BYTES))
+    except FileError as error:
+        raise FileError(f"{path}: {error}") from error
     except (OSError, EOFError, zlib.error) as error:
-        raise DataError(f"{path} cannot be read: {error}.") from error
+        raise FileError(f"{path} cannot be read: {error}.") from error
     if not rows:
-        raise DataError(f"{path} has no labelled messages.")
+        raise FileError(f"{path} has no labelled messages.")
     return rows
 
 
 def _unzipped(data: bytes) -> bytes:
     if data.startswith(b"\x1f\x8b"):
-        return gzip.GzipFile(fileobj=io.BytesIO(data)).read(_MOST_BYTES + 1)
+        return gzip.GzipFile(fileobj=io.BytesIO(data)).read(_MAX_BYTES + 1)
     return data
 
 
-def _labelled_rows(table: Sequence[tables.TableRow]) -> list[Row]:
+def _labelled_rows(table: Sequence[tables.TableRow]) -> list[Labelled]:
     columns, body = _columns_and_body(table)
     # A column that has ticks and blanks, but never a "no", means "no" by a blank.
     ticked = {
@@ -61,7 +73,7 @@ def _labelled_rows(table: Sequence[tables.TableRow]) -> list[Row]:
         if {_truth(row.cell(columns[name]), row.line) for row in body} == {1, None}
     }
     rows = [
-        Row(
+        Labelled(
             row.cell(columns["text"]),
             _labels(row, columns, ticked),
             row.cell(columns.get("context")),
@@ -75,7 +87,7 @@ def _columns_and_body(
     table: Sequence[tables.TableRow],
 ) -> tuple[dict[str, int], list[tables.TableRow]]:
     if not table:
-        raise DataError("The file is empty.")
+        raise FileError("The file is empty.")
     at = tables.find_header(table, _MEANING)
     header = table[at].cells if at is not None else ()
     meanings = [_MEANING.get(tables.column_name(cell)) for cell in header]
@@ -87,7 +99,7 @@ def _columns_and_body(
     if at is not None and "text" in columns and columns.keys() & {"label", *_LABELS}:
         body = [row for row in table[at + 1 :] if row.cells != header]
         if long := next((row for row in body if any(row.cells[len(header) :])), None):
-            raise DataError(
+            raise FileError(
                 f"Line {long.line} has more cells than the header. Put quotation marks around a "
                 "message that contains the separator."
             )
@@ -96,7 +108,7 @@ def _columns_and_body(
         for label in (1, 0):
             if _MEANING.get(tables.column_name(table[0].cell(label))) in _LABELS:
                 return {"text": 1 - label, "label": label}, list(table)
-    raise DataError(
+    raise FileError(
         'The header needs a "text" column, and either a "label" column or a column for each '
         f"class ({', '.join(SCORE_NAMES)})."
     )
@@ -126,8 +138,8 @@ def _named_labels(cell: str, line: int) -> dict[str, int]:
     if not names <= set(_LABELS):
         try:
             return {"nonneutral": _truth(cell, line) or 0}
-        except DataError:
-            raise DataError(
+        except FileError:
+            raise FileError(
                 f'Line {line} has the unknown label "{cell[:40]}". Use {", ".join(_LABELS)}.'
             ) from None
     if "nonneutral" in names and names.isdisjoint(ABUSE_CLASSES):
@@ -147,4 +159,4 @@ def _truth(cell: str, line: int) -> int | None:
         share = float(value.replace(",", "."))
         if share <= 1:
             return int(share >= 0.5)
-    raise DataError(f'Line {line} has "{cell[:40]}" where 1 or 0 (or yes or no) is expected.')
+    raise FileError(f'Line {line} has "{cell[:40]}" where 1 or 0 (or yes or no) is expected.')

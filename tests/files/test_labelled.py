@@ -2,8 +2,9 @@ import gzip
 
 import pytest
 
-from fwsite.classifier._dataset import DataError, label_matrix
-from fwsite.classifier._labelled_files import read_labelled
+from fwsite.classifier.training.dataset import label_matrix
+from fwsite.files.errors import FileError
+from fwsite.files.labelled import read_labelled
 
 PLAIN = "text,hate,vulgar\nbel caffè,0,0\nbrutto,1,0\n"
 
@@ -75,5 +76,5 @@ def test_two_columns_need_no_header(read):
     ],
 )
 def test_a_bad_file_is_refused_with_the_reason(read, content, message):
-    with pytest.raises(DataError, match=message):
+    with pytest.raises(FileError, match=message):
         read(content)

@@ -5,8 +5,8 @@ from functools import lru_cache
 from itertools import accumulate, chain
 from typing import NamedTuple
 
-from fwsite.classifier._lexicon import Lexicon
-from fwsite.classifier._reading import STOP, Reader
+from fwsite.classifier.language import Language
+from fwsite.classifier.words import STOP, Reader
 
 # A sentence is also judged in overlapping windows, and close up around each loaded word.
 _WINDOW, _STEP, _CLOSE_UP = 8, 4, 4
@@ -42,10 +42,10 @@ class Features(NamedTuple):
 class Extractor:
     """`number` gives a feature's number from its name, or None. No feature is number 0."""
 
-    def __init__(self, lexicon: Lexicon, number: Callable[[str], int | None]) -> None:
-        self.reader = Reader(lexicon)
-        self._lexicon = lexicon
-        self._false_friends = frozenset(lexicon.false_friends)
+    def __init__(self, language: Language, number: Callable[[str], int | None]) -> None:
+        self.reader = Reader(language)
+        self._language = language
+        self._false_friends = frozenset(language.false_friends)
         self._number = number
         self._entry = lru_cache(maxsize=30_000)(self._look_up)
         self._patterns = lru_cache(maxsize=20_000)(self._look_up_patterns)
@@ -154,12 +154,12 @@ class Extractor:
         return found
 
     def _look_up(self, word: str) -> _Entry:
-        rank = self._lexicon.ranks.get(word, _UNKNOWN_RANK)
-        role = self._lexicon.roles.get(word, "")
+        rank = self._language.ranks.get(word, _UNKNOWN_RANK)
+        role = self._language.roles.get(word, "")
         names = [word]
         if role.isupper():
             names.append(f"+{role}")
-        if rank >= self._lexicon.common:
+        if rank >= self._language.common:
             names += character_grams(word)
         return tuple(self._numbers(names)), min(rank, _FAMILIAR_RANK) if role else rank, role
 

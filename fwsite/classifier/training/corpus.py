@@ -12,11 +12,11 @@ from pathlib import Path
 import numpy as np
 
 from fwsite.classifier import english
-from fwsite.classifier._basis import rebased
-from fwsite.classifier._dataset import Row
-from fwsite.classifier._model import Model
-from fwsite.classifier._reading import WORD
-from fwsite.classifier._training import Progress, fit, prepare
+from fwsite.classifier.model import Model
+from fwsite.classifier.training.basis import rebased
+from fwsite.classifier.training.fitting import Progress, fit, prepare
+from fwsite.classifier.words import WORD
+from fwsite.files.labelled import Labelled
 from fwsite.vocabulary import SCORE_NAMES
 
 TRAINING_FILES = ("train", "everyday-train", "political-train")
@@ -47,24 +47,24 @@ _PLACEHOLDER_NAME = re.compile(r"\bSam\b")
 _SOME_PEOPLE = re.compile(r"\b(?:people|they(?!')|everyone else)\b", re.IGNORECASE)
 
 
-def read(folder: Path, *names: str) -> list[tuple[Row, str]]:
+def read(folder: Path, *names: str) -> list[tuple[Labelled, str]]:
     """Return the rows of these corpus files, each with the name of its source."""
     rows = []
     for name in names:
         with gzip.open(folder / f"{name}.csv.gz", "rt", encoding="utf-8", newline="") as file:
             rows += [
-                (Row(cells["text"], _labels(cells, name)), cells.get("source", "everyday"))
+                (Labelled(cells["text"], _labels(cells, name)), cells.get("source", "everyday"))
                 for cells in csv.DictReader(file)
             ]
     return rows
 
 
 def train_english(
-    public: list[tuple[Row, str]], algorithms: Iterable[str], progress: Progress
+    public: list[tuple[Labelled, str]], algorithms: Iterable[str], progress: Progress
 ) -> Iterator[Model]:
     rows, calibration = training_rows(public)
     progress(f"Reading {len(rows):,} messages")
-    data = prepare(rows, english.lexicon(), with_extras=False)
+    data = prepare(rows, english.language(), with_extras=False)
     for algorithm in algorithms:
         view = rebased(data) if algorithm == "nb-lr" else data
         parameters = fit(view, algorithm, progress, np.array(calibration))
@@ -72,9 +72,9 @@ def train_english(
         yield Model(replace(parameters, cutoffs=np.full(len(SCORE_NAMES), 0.5)))
 
 
-def training_rows(public: list[tuple[Row, str]]) -> tuple[list[Row], list[float]]:
+def training_rows(public: list[tuple[Labelled, str]]) -> tuple[list[Labelled], list[float]]:
     """Return the public rows with the model-labelled ones, and each row's calibration weight."""
-    roles = english.lexicon().roles
+    roles = english.language().roles
     everyday = [row for row, source in public if source == "everyday"]
     sourced = [
         *((_completed(row, source, roles), source) for row, source in public),
@@ -91,12 +91,12 @@ def training_rows(public: list[tuple[Row, str]]) -> tuple[list[Row], list[float]
     ]
 
 
-def _calibration_weight(row: Row, source: str) -> float:
+def _calibration_weight(row: Labelled, source: str) -> float:
     lean = _LEAN if any(map(row.labels.get, _NARROWLY_LABELLED)) else 1
     return row.weight * _CALIBRATION_WEIGHT.get(source, 1) * lean
 
 
-def _swears_unmarked(row: Row) -> bool:
+def _swears_unmarked(row: Labelled) -> bool:
     """Some sources call swearing neutral when it offends nobody. Here it is vulgar."""
     return row.labels.get("nonneutral") == 0 and bool(_STRONG_SWEARING.search(row.text))
 
@@ -107,7 +107,7 @@ def _labels(cells: dict[str, str], file: str) -> dict[str, int]:
     return {name: int(cells[name]) for name in SCORE_NAMES if cells.get(name)}
 
 
-def _completed(row: Row, source: str, roles: Mapping[str, str]) -> Row:
+def _completed(row: Labelled, source: str, roles: Mapping[str, str]) -> Labelled:
     """Add the labels that a row's words leave in little doubt.
 
     The public political rows are all news, so posts are added to them. In turn, calm news shows
@@ -125,7 +125,7 @@ def _completed(row: Row, source: str, roles: Mapping[str, str]) -> Row:
     return row
 
 
-def _naming_groups(everyday: list[Row], roles: Mapping[str, str]) -> Iterator[Row]:
+def _naming_groups(everyday: list[Labelled], roles: Mapping[str, str]) -> Iterator[Labelled]:
     """Put groups into innocent comments, because nearly every public row that names one is hate."""
     chance = random.Random(0)
     slots = english.slots()
@@ -144,7 +144,7 @@ def _naming_groups(everyday: list[Row], roles: Mapping[str, str]) -> Iterator[Ro
             yield replace(row, text=text, family=row.text.casefold())
 
 
-def _patterns() -> Iterator[Row]:
+def _patterns() -> Iterator[Labelled]:
     """A pattern that can be filled in many ways weighs more, but not in proportion."""
     examples = english.examples(_FILLS_PER_PATTERN)
     sizes = Counter(row.family for row in examples)
@@ -152,5 +152,5 @@ def _patterns() -> Iterator[Row]:
         yield replace(row, weight=_PATTERN_WEIGHT / sizes[row.family] ** 0.5)
 
 
-def _cast(row: Row, roles: Mapping[str, str]) -> list[str | None]:
+def _cast(row: Labelled, roles: Mapping[str, str]) -> list[str | None]:
     return [roles.get(word) for word in set(WORD.findall(row.text.lower()))]

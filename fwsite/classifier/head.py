@@ -4,8 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fwsite.classifier._dataset import CLASSES, NONNEUTRAL
-from fwsite.classifier._pooling import Floats
+from fwsite.classifier.pooling import Floats
+from fwsite.vocabulary import ABUSE_CLASSES, SCORE_NAMES
+
+NONNEUTRAL = SCORE_NAMES.index("nonneutral")
+POLITICAL = SCORE_NAMES.index("political")
+CLASSES = slice(NONNEUTRAL + 1, NONNEUTRAL + 1 + len(ABUSE_CLASSES))
 
 
 @dataclass(frozen=True)

@@ -9,19 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 from sklearn.metrics import roc_auc_score
 
-from fwsite.classifier._dataset import (
-    NONNEUTRAL,
-    POLITICAL,
-    UNKNOWN,
-    DataError,
-    Row,
-    assign_folds,
-    label_matrix,
-)
-from fwsite.classifier._head import split_levels
-from fwsite.classifier._model import Model
-from fwsite.classifier._pooling import Floats
-from fwsite.classifier._training import Progress, silent, train, trainable_columns
+from fwsite.classifier.head import NONNEUTRAL, POLITICAL, split_levels
+from fwsite.classifier.model import Model
+from fwsite.classifier.pooling import Floats
+from fwsite.classifier.training.dataset import UNKNOWN, DataError, assign_folds, label_matrix
+from fwsite.classifier.training.fitting import Progress, silent, train, trainable_columns
+from fwsite.files.labelled import Labelled
 from fwsite.vocabulary import ABUSE_CLASSES, SCORE_NAMES
 
 Figures = dict[str, Any]
@@ -29,7 +22,7 @@ Labels = NDArray[np.int8]
 Mask = NDArray[np.bool_]
 
 
-def evaluate(model: Model, rows: Sequence[Row]) -> Figures:
+def evaluate(model: Model, rows: Sequence[Labelled]) -> Figures:
     return {
         "algorithm": model.algorithm,
         **_figures(label_matrix(row.labels for row in rows), *_predict(model, rows)),
@@ -38,7 +31,7 @@ def evaluate(model: Model, rows: Sequence[Row]) -> Figures:
 
 
 def cross_validate(
-    rows: Sequence[Row], algorithm: str, folds: int, progress: Progress = silent
+    rows: Sequence[Labelled], algorithm: str, folds: int, progress: Progress = silent
 ) -> Figures:
     """Pool the predictions of the folds. Each fold's model is tuned without seeing that fold."""
     labels = label_matrix(row.labels for row in rows)
@@ -70,7 +63,7 @@ def with_figures(model: Model, figures: Figures, measured_on: str) -> Model:
     return Model(replace(model.parameters, about=about))
 
 
-def _predict(model: Model, rows: Sequence[Row]) -> tuple[Floats, Mask]:
+def _predict(model: Model, rows: Sequence[Labelled]) -> tuple[Floats, Mask]:
     scores = np.array([list(model.score(row.text, row.context).values()) for row in rows])
     return scores, split_levels(scores) >= model.parameters.cutoffs
 

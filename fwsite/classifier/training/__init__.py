@@ -1,0 +1,1 @@
+"""How models are made and measured. Serving never imports this package."""
