@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import Any
 
-from fwsite.files.errors import FileError
+from fwsite.files.errors import FileError, quoted, reading
 from fwsite.files.tables import column_name
 from fwsite.matching.filters import MAX_WORDS, clean_word, word_key
 from fwsite.vocabulary import ACTIONS, WORD_CATEGORIES
@@ -37,6 +37,7 @@ class WordList:
     policy: Mapping[str, Any] | None = None
 
 
+ENTRY_KEYS = ("word", "category", "action", "exact", "expires_at", "only_for", "applies_to")
 TOO_MANY_WORDS = f"This list is too long: a wall can have {MAX_WORDS:,} filters."
 NOBODY = "(nobody)"  # an empty cell means everyone, so an empty choice of friends needs a name
 CATEGORY_NAMES = {name: name for name in WORD_CATEGORIES} | {
@@ -67,15 +68,15 @@ class ListBuilder:
 
     def __init__(self) -> None:
         self.notes: list[str] = []
+        self.allowed: dict[str, str] = {}
+        self.policy: Mapping[str, Any] | None = None
         self._entries: dict[str, WordEntry] = {}
         self._duplicates: list[WordEntry] = []
 
     def add(self, place: str, line: int, fields: Mapping[str, Any]) -> None:
         """Add an entry from raw values, or raise FileError naming the place and the cause."""
-        try:
+        with reading(place):
             entry = _entry(fields, line)
-        except ValueError as error:
-            raise FileError(f"{place}: {error}") from None
         first = self._entries.setdefault(word_key(entry.word), entry)
         if first is not entry:
             self._duplicates.append(entry)
@@ -86,16 +87,9 @@ class ListBuilder:
         if sentence not in self.notes:
             self.notes.append(sentence)
 
-    def build(
-        self, allowed: tuple[str, ...] = (), policy: Mapping[str, Any] | None = None
-    ) -> WordList:
-        entries, duplicates = tuple(self._entries.values()), tuple(self._duplicates)
-        return WordList(entries, duplicates, allowed, tuple(self.notes), policy)
-
-
-def quoted(value: object) -> str:
-    text = "".join(c if c.isprintable() else " " for c in str(value)[:41])
-    return f"“{text[:40]}…”" if len(text) > 40 else f"“{text}”"
+    def build(self) -> WordList:
+        entries, allowed = tuple(self._entries.values()), tuple(self.allowed.values())
+        return WordList(entries, tuple(self._duplicates), allowed, tuple(self.notes), self.policy)
 
 
 def read_word(value: object) -> str:

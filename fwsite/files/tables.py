@@ -12,20 +12,9 @@ from fwsite.files.decoding import decode
 from fwsite.files.errors import FileError
 from fwsite.files.workbooks import is_workbook, read_sheets
 
-__all__ = [
-    "FileError",
-    "TableRow",
-    "column_name",
-    "decode_text",
-    "find_header",
-    "read_rows",
-    "spreadsheet_safe",
-    "undo_spreadsheet_safe",
-]
-
 MAX_FILE_BYTES = 2 * 2**20
 SEPARATORS = "\t;,|"  # on a tie the earlier wins, being rarer in ordinary text
-_HEADER_WITHIN_ROWS = 20
+MAX_HEADER_ROW = 20
 _SAMPLE_ROWS = 200
 _SAMPLE_CHARACTERS = 100_000
 _LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
@@ -66,7 +55,7 @@ def find_header(rows: Iterable[TableRow], names: Collection[str]) -> int | None:
     It is the first of the top rows to hold the most of `names`, compared by `column_name`.
     """
     wanted = set(map(column_name, names))
-    top = islice(rows, _HEADER_WITHIN_ROWS)
+    top = islice(rows, MAX_HEADER_ROW)
     counts = [len(wanted.intersection(map(column_name, row.cells))) for row in top]
     return counts.index(max(counts)) if any(counts) else None
 

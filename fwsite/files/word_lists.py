@@ -8,17 +8,16 @@ from datetime import UTC
 from typing import Any
 
 from fwsite.files.decoding import decode
-from fwsite.files.entries import NOBODY, ListBuilder, WordEntry, WordList
+from fwsite.files.entries import ENTRY_KEYS, NOBODY, ListBuilder, WordEntry, WordList
 from fwsite.files.errors import FileError
-from fwsite.files.json_lists import read_json
-from fwsite.files.table_lists import read_text, read_workbook
 from fwsite.files.tables import MAX_FILE_BYTES, check_size, spreadsheet_safe
+from fwsite.files.word_formats.json_lists import read_json
+from fwsite.files.word_formats.table_lists import read_text, read_workbook
 from fwsite.files.workbooks import is_workbook
 
 _JSON_START = re.compile(r"""\s*(?:\{\s*(?:["'}/]|\w+\s*:|$)|\[\s*(?:[\[{"\]]|$))""")
 _MARKUP_START = re.compile(r"\s*<(?:!doctype|html|\?xml)", re.IGNORECASE)
 _WRAPPING = re.compile(r"(\s*)(```\w*(?=[\r\n])|// [^\r\n]*)")
-_COLUMNS = ("word", "category", "action", "exact", "expires_at", "only_for", "applies_to")
 
 
 def read_word_list(data: bytes | str) -> WordList:
@@ -42,8 +41,9 @@ def read_word_list(data: bytes | str) -> WordList:
     if _MARKUP_START.match(text):
         raise FileError("This is a web page or an XML file. Save the list as CSV or plain text.")
     if _JSON_START.match(text):
-        return read_json(text, builder)
-    read_text(text, builder)
+        read_json(text, builder)
+    else:
+        read_text(text, builder)
     return builder.build()
 
 
@@ -75,12 +75,12 @@ def write_csv(entries: Iterable[WordEntry]) -> bytes:
     writer = csv.writer(out)
     # Where the separator is a semicolon, an unquoted "a;=b" would become a formula in column 2.
     quoting_writer = csv.writer(out, quoting=csv.QUOTE_ALL)
-    writer.writerow(_COLUMNS)
+    writer.writerow(ENTRY_KEYS)
     for entry in entries:
         fields = entry_to_json(entry) | {"exact": str(entry.exact).lower()}
         fields["applies_to"] = entry.applies_to
         if entry.only_for is not None:
             fields["only_for"] = " ".join(entry.only_for) or NOBODY
-        cells = [spreadsheet_safe(fields.get(column, "")) for column in _COLUMNS]
+        cells = [spreadsheet_safe(fields.get(column, "")) for column in ENTRY_KEYS]
         (quoting_writer if ";" in entry.word else writer).writerow(cells)
     return out.getvalue().encode("utf-8-sig")  # without the mark, Excel assumes a code page

@@ -8,9 +8,9 @@ from typing import Any
 
 from fwsite.files.errors import FileError
 
-_UNPACK_FACTOR = 8
+_MAX_UNPACK_RATIO = 8
 _MAX_COLUMNS = 256
-_EXCEL_ROWS = 1_048_576
+_MAX_ROWS = 1_048_576
 
 Sheet = list[tuple[int, tuple[str, ...]]]
 
@@ -19,12 +19,12 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith(b"PK\x03\x04")
 
 
-def read_sheets(data: bytes, *, max_bytes: int, max_rows: int = _EXCEL_ROWS) -> dict[str, Sheet]:
+def read_sheets(data: bytes, *, max_bytes: int, max_rows: int = _MAX_ROWS) -> dict[str, Sheet]:
     """Return the numbered, non-blank rows of each visible sheet that has any."""
     import openpyxl
 
     try:
-        _check_size(data, max_bytes * _UNPACK_FACTOR)
+        _check_size(data, max_bytes * _MAX_UNPACK_RATIO)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which are not read
             book = openpyxl.load_workbook(
@@ -61,7 +61,7 @@ def _visible_sheets(book: Any, max_rows: int) -> dict[str, Sheet]:
             if any(cells):
                 filled += 1
                 sheets.setdefault(sheet.title, []).append((line, cells))
-            if filled > max_rows or seen > 2 * _EXCEL_ROWS:
+            if filled > max_rows or seen > 2 * _MAX_ROWS:
                 raise FileError(f"This workbook has more than {max_rows:,} rows. Split it up.")
     return sheets
 

@@ -18,7 +18,7 @@ log = logging.getLogger(__name__)
 # Longer than a slow delivery; after it, mail that a killed worker held is free again.
 _CLAIM = timedelta(minutes=10)
 _FIRST_RETRY_SECONDS = 5
-_LONGEST_RETRY_SECONDS = 3600
+_MAX_RETRY_SECONDS = 3600
 
 _mail_queued = threading.Event()
 
@@ -51,7 +51,7 @@ def _deliver(mail: Mail) -> None:
         send(mail)
     except (OSError, ValueError) as error:
         log.warning("Mail %s was not sent and will be tried again: %r", mail.id, error)
-        wait = min(_FIRST_RETRY_SECONDS * 2 ** min(mail.tries - 1, 20), _LONGEST_RETRY_SECONDS)
+        wait = min(_FIRST_RETRY_SECONDS * 2 ** min(mail.tries - 1, 20), _MAX_RETRY_SECONDS)
         with writing():
             mail.next_try_at = utcnow() + timedelta(seconds=wait)
             mail.last_error = repr(error)[:200]

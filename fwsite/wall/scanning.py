@@ -14,8 +14,8 @@ from fwsite.wall.drafts import Draft, Refused
 log = logging.getLogger(__name__)
 
 # Scans take turns, so without a limit waiting uploads would take up all of a worker's threads.
-PICTURES_AT_ONCE = 4
-_picture_places = threading.BoundedSemaphore(PICTURES_AT_ONCE)
+MAX_PICTURES_AT_ONCE = 4
+_picture_places = threading.BoundedSemaphore(MAX_PICTURES_AT_ONCE)
 
 
 def scan(draft: Draft, takes_pictures: bool) -> tuple[Message, ScreenedPicture | None]:

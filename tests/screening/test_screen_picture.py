@@ -65,7 +65,7 @@ def test_a_file_cut_short_is_refused(kind):
 
 def test_a_scan_that_runs_out_of_time_is_a_failure_and_frees_its_turn(monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(screen, "TIME_LIMIT_SECONDS", 0)
+        patch.setattr(screen, "MAX_SCAN_SECONDS", 0)
         with pytest.raises(subprocess.TimeoutExpired):
             screen_picture(PNG)
     assert screen_picture(PNG, read_text=False).width == 160

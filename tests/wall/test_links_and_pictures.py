@@ -181,7 +181,7 @@ def test_links_in_alt_text_are_judged_and_stripping_makes_none(owner, friend, ad
 
 
 def test_waiting_pictures_leave_room_for_other_requests(site, monkeypatch):
-    members = [site.member(f"m{n}") for n in range(scanning.PICTURES_AT_ONCE + 1)]
+    members = [site.member(f"m{n}") for n in range(scanning.MAX_PICTURES_AT_ONCE + 1)]
     screened, waiting, go_on = screen_picture(upload()[0].read(), read_text=False), [], Event()
 
     def slow_scan(*arguments, **options):

@@ -1,17 +1,12 @@
 """Take an address apart as a browser does, by the WHATWG URL standard."""
 
-import re
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 
-import ada_url
 from publicsuffixlist import PublicSuffixList
 
-_HAS_SCHEME = re.compile(r"https?:|[a-z][a-z0-9+-]*:(?!\d+(?:[/?#]|$))", re.IGNORECASE)
-_IP_ADDRESS = re.compile(r"\d+\.\d+\.\d+\.\d+|\[.*\]")
-_BLANKS = "".join(map(chr, range(0x21)))
-_MAX_HOST_LENGTH = 1024  # DNS allows 253; this only bounds the work
+from fwsite.files.hosts import is_ip_address, parse_url
 
 
 @dataclass(frozen=True)
@@ -46,7 +41,7 @@ class Address:
 
 def parse_address(url: str) -> Address | None:
     """None unless `url` is an http or https address. Without a scheme it is taken as http."""
-    parts = _parse(url)
+    parts = parse_url(url)
     if parts is None:
         return None
     host = parts.hostname.rstrip(".")
@@ -61,12 +56,6 @@ def parse_address(url: str) -> Address | None:
         domain=(named and _suffixes(only_icann=False).privatesuffix(host)) or host,
         bought_domain=(named and _suffixes(only_icann=True).privatesuffix(host)) or host,
     )
-
-
-def link_host(url: str) -> str:
-    """The host that a browser would visit, in lower-case ASCII, or "" if there is none."""
-    parts = _parse(url)
-    return parts.hostname.rstrip(".") if parts else ""
 
 
 def host_and_parents(host: str) -> list[str]:
@@ -88,24 +77,10 @@ def as_displayed(host: str) -> str:
     return ".".join(labels)
 
 
-def is_ip_address(host: str) -> bool:
-    return _IP_ADDRESS.fullmatch(host) is not None
-
-
 def has_real_ending(host: str) -> bool:
     """Whether the last label is a top-level domain, or the one that is kept for examples."""
     known = _suffixes(only_icann=True).publicsuffix(host, accept_unknown=False)
     return known is not None or host.endswith(".example")
-
-
-def _parse(url: str) -> ada_url.URL | None:
-    url = re.sub("[\t\r\n]", "", url.strip(_BLANKS))
-    try:
-        parts = ada_url.URL(url if _HAS_SCHEME.match(url) else f"http://{url}")
-    except ValueError:
-        return None
-    is_web = parts.protocol in ("http:", "https:")
-    return parts if is_web and 0 < len(parts.hostname.strip(".")) <= _MAX_HOST_LENGTH else None
 
 
 @cache

@@ -6,8 +6,8 @@ import zlib
 from collections.abc import Iterator
 from urllib.parse import unquote
 
-from .address import Address, as_displayed
-from .reputation import BRANDS, LURES
+from fwsite.screening.links.address import Address, as_displayed
+from fwsite.screening.links.reputation import BRANDS, LURES
 
 # Raise this with any change here, and rebuild the model.
 FEATURES_VERSION = 1

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from fwsite.screening.links.address import link_host
+from fwsite.files.hosts import link_host
 from fwsite.screening.links.bare_names import is_meant_as_address
 
 _START = re.compile(r"https?://|(?<![a-z0-9_@./-])www\.", re.IGNORECASE | re.ASCII)

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 from urllib.parse import parse_qsl
 
-from .address import Address, parse_address
-from .reputation import is_institution, is_known_site, is_standard_door
-from .signs import warning_signs
+from fwsite.screening.links.address import Address, parse_address
+from fwsite.screening.links.reputation import is_institution, is_known_site, is_standard_door
+from fwsite.screening.links.signs import warning_signs
 
 if TYPE_CHECKING:
-    from .model import LinkModel
+    from fwsite.screening.links.model import LinkModel
 
 RISKY = 0.5
 
@@ -52,7 +52,7 @@ def link_risk(url: str) -> float:
 
 def judge_link(url: str) -> LinkJudgement:
     # Imported late so that a process which meets no link never loads NumPy.
-    from .model import load_model
+    from fwsite.screening.links.model import load_model
 
     return judge_with(load_model(), url)
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from .address import Address
-from .features import FEATURES_VERSION, SLOTS, features
+from fwsite.screening.links.address import Address
+from fwsite.screening.links.features import FEATURES_VERSION, SLOTS, features
 
 SHIPPED_MODEL = Path(__file__).with_name("model.npz")
 

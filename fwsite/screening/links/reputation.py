@@ -6,7 +6,7 @@ import re
 from functools import cache
 from importlib.resources import files
 
-from .address import Address, host_and_parents
+from fwsite.screening.links.address import Address, host_and_parents
 
 # Names that only ever mean the company.
 COINED_BRANDS = frozenset(

@@ -5,10 +5,8 @@ from collections.abc import Iterator
 
 import regex
 
-from fwsite.text.folding import fold
-
-from .address import Address, as_displayed
-from .reputation import (
+from fwsite.screening.links.address import Address, as_displayed
+from fwsite.screening.links.reputation import (
     BRANDS,
     COINED_BRANDS,
     LURES,
@@ -16,6 +14,7 @@ from .reputation import (
     is_known_site,
     known_site_within,
 )
+from fwsite.text.folding import fold
 
 # Chinese, Japanese and Korean names mix with Latin letters honestly. These alphabets do not.
 _ALPHABETS = [
@@ -28,7 +27,7 @@ _LIBRARY_PROXY = re.compile(r"\.(?:ez|lib)?proxy\d*\.")
 _UNIVERSITY_NAME = re.compile(r"[\w-]+\.(?:edu|ac\.[a-z]{2})(?![\w-])")
 _MIN_LENGTH_FOR_TYPOS = 6
 # Short names are a letter away from many honest words. These are imitated enough to risk that.
-_MOST_IMITATED = ("amazon", "apple", "google", "netflix", "paypal", "youtube")
+_OFTEN_IMITATED = ("amazon", "apple", "google", "netflix", "paypal", "youtube")
 
 
 def warning_signs(address: Address) -> list[str]:
@@ -107,7 +106,7 @@ def _is_typo(word: str, brand: str) -> bool:
     doubled = word == brand[:at] + brand[at - 1] + brand[at:]
     swapped = word == brand[:at] + brand[at : at + 2][::-1] + brand[at + 2 :]
     edited = word[at + 1 :] in (brand[at:], brand[at + 1 :]) or word[at:] == brand[at + 1 :]
-    distinctive = brand in _MOST_IMITATED or (brand in COINED_BRANDS and len(brand) >= 8)
+    distinctive = brand in _OFTEN_IMITATED or (brand in COINED_BRANDS and len(brand) >= 8)
     return doubled or swapped or (edited and distinctive)
 
 
@@ -134,7 +133,7 @@ def _poses_as(brand: str, address: Address, owned: str) -> bool:
         return brand in words or glued_to_lure or (brand in COINED_BRANDS and len(brand) > 4)
     if brand in COINED_BRANDS:
         return brand in words and not _is_campus_installation(brand, address)
-    return brand in _MOST_IMITATED and brand in address.subdomain.split(".")
+    return brand in _OFTEN_IMITATED and brand in address.subdomain.split(".")
 
 
 def _is_campus_installation(brand: str, address: Address) -> bool:

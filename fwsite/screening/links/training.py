@@ -15,11 +15,11 @@ from scipy import sparse
 from sklearn.linear_model import LogisticRegression
 from sklearn.metrics import roc_auc_score
 
-from .address import Address, parse_address
-from .everyday_shapes import everyday_addresses
-from .features import SLOTS, features
-from .judge import judge_with
-from .model import SHIPPED_MODEL, LinkModel
+from fwsite.screening.links.address import Address, parse_address
+from fwsite.screening.links.everyday_shapes import everyday_addresses
+from fwsite.screening.links.features import SLOTS, features
+from fwsite.screening.links.judge import judge_with
+from fwsite.screening.links.model import SHIPPED_MODEL, LinkModel
 
 _FOLDS = 5
 _INVERSE_REGULARISATION = 30.0

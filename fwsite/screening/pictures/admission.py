@@ -3,12 +3,12 @@
 import re
 import struct
 
-from .containers import jpeg_segments
-from .results import PictureError
+from fwsite.screening.pictures.containers import jpeg_segments
+from fwsite.screening.pictures.results import PictureError
 
 MAX_PICTURE_BYTES = 10 * 1024 * 1024
 MAX_PIXELS = 50_000_000
-MAX_SIDE = 65_535
+_MAX_SIDE = 65_535
 
 DAMAGED = "This picture is damaged or incomplete. Try saving it again."
 
@@ -48,10 +48,10 @@ def admit(data: bytes, filename: str = "") -> str:
 def check_size(width: int, height: int) -> None:
     if width < 1 or height < 1:
         raise PictureError(DAMAGED)
-    if width * height > MAX_PIXELS or max(width, height) > MAX_SIDE:
+    if width * height > MAX_PIXELS or max(width, height) > _MAX_SIDE:
         raise PictureError(
             f"This picture is too large: {width:,} by {height:,} pixels. The limit is "
-            f"{MAX_PIXELS // 1_000_000} megapixels, and {MAX_SIDE:,} pixels on a side."
+            f"{MAX_PIXELS // 1_000_000} megapixels, and {_MAX_SIDE:,} pixels on a side."
         )
 
 

@@ -14,17 +14,17 @@ from dataclasses import asdict
 
 from PIL import Image
 
-from . import served_copy
-from .admission import DAMAGED, MAX_PIXELS, admit, check_size
-from .comments import find_in_metadata
-from .containers import read_container
-from .low_bits import find_in_pixels
-from .ocr import read_visible_text
-from .results import HiddenText, PictureError, ScreenedPicture
-from .screen import READ_TEXT_FLAG, TIME_LIMIT_SECONDS
-from .trailers import find_in_trailer
+from fwsite.screening.pictures import served_copy
+from fwsite.screening.pictures.admission import DAMAGED, MAX_PIXELS, admit, check_size
+from fwsite.screening.pictures.comments import find_in_metadata
+from fwsite.screening.pictures.containers import read_container
+from fwsite.screening.pictures.low_bits import find_in_pixels
+from fwsite.screening.pictures.ocr import read_visible_text
+from fwsite.screening.pictures.results import HiddenText, PictureError, ScreenedPicture
+from fwsite.screening.pictures.screen import MAX_SCAN_SECONDS, READ_TEXT_FLAG
+from fwsite.screening.pictures.trailers import find_in_trailer
 
-MEMORY_LIMIT_BYTES = 1536 * 1024 * 1024
+_MAX_MEMORY_BYTES = 1536 * 1024 * 1024
 
 _MAX_FINDINGS = 8
 _MAX_FRAMES_SCANNED = 16
@@ -100,8 +100,8 @@ def _limit_resources() -> None:
 
     # The CPU limit ends a child whose web worker was killed before it could.
     for kind, limit in (
-        (resource.RLIMIT_DATA, MEMORY_LIMIT_BYTES),
-        (resource.RLIMIT_CPU, TIME_LIMIT_SECONDS),
+        (resource.RLIMIT_DATA, _MAX_MEMORY_BYTES),
+        (resource.RLIMIT_CPU, MAX_SCAN_SECONDS),
         (resource.RLIMIT_CORE, 0),
     ):
         with suppress(ValueError, OSError):  # the system's own limit is already lower

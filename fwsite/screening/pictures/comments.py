@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from PIL import ExifTags, Image
 
-from .boilerplate import own_words
-from .containers import Container, inflate
-from .readable import MAX_TEXT_BYTES, as_text, most_wordlike_start, tidy
-from .results import HiddenText
+from fwsite.screening.pictures.boilerplate import own_words
+from fwsite.screening.pictures.containers import Container, inflate
+from fwsite.screening.pictures.readable import MAX_TEXT_BYTES, as_text, most_wordlike_start, tidy
+from fwsite.screening.pictures.results import HiddenText
 
 # How many words of somebody's own make a field a message. A name or a title is ordinary.
 _COMMENT = 1

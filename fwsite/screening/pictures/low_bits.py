@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 from PIL import Image
 
-from .readable import (
+from fwsite.screening.pictures.readable import (
     MAX_TEXT_BYTES,
     as_text,
     find_sentence,
@@ -16,7 +16,7 @@ from .readable import (
     printable_start,
     tidy,
 )
-from .results import HiddenText
+from fwsite.screening.pictures.results import HiddenText
 
 _PLACE = "the least significant bits"
 _PIXELS_READ = 8 * MAX_TEXT_BYTES
@@ -27,7 +27,7 @@ _STEGANO_HEADER = re.compile(rb"([1-9][0-9]{0,7}):")
 
 # Bits of evidence (see most_wordlike_start) that make a message. Noise gets there once in 2**32
 # readings, and a picture is read in up to a thousand ways.
-_ENOUGH_EVIDENCE = 32
+_MIN_EVIDENCE = 32
 # A length that fits the text, or a terminator after it, is evidence too.
 _LENGTH_EVIDENCE = {1: 6, 2: 12, 4: 22, 8: 22}
 _TERMINATOR_EVIDENCE = 6
@@ -101,12 +101,12 @@ def _plain_message(image: Image.Image, rows: Image.Image) -> str | None:
     text, evidence = _read_to_terminator(_pack(_as_rgba(rows)[:, :3]))
     candidates.append((text, evidence + _USUAL_WAY_EVIDENCE))
     text, evidence = max(candidates, key=lambda candidate: candidate[1])
-    return tidy(text) if evidence >= _ENOUGH_EVIDENCE else None
+    return tidy(text) if evidence >= _MIN_EVIDENCE else None
 
 
 def _starts_promisingly(start: bytes) -> bool:
     """Spares reading a whole stream when its first bytes are nothing like a message."""
-    return any(evidence >= _ENOUGH_EVIDENCE / 2 for _, evidence in _readings(start[:64]))
+    return any(evidence >= _MIN_EVIDENCE / 2 for _, evidence in _readings(start[:64]))
 
 
 def _channel_values(strip: Image.Image) -> Iterator[np.ndarray]:
@@ -142,7 +142,7 @@ def _read_to_terminator(stream: bytes) -> tuple[str, float]:
     if encoded := _ENCODED.match(printable):
         distinct_triples = {encoded[0][at : at + 3] for at in range(len(encoded[0]) - 2)}
         if len(distinct_triples) >= 28 and len(set(encoded[0])) >= 14:
-            return encoded[0], _ENOUGH_EVIDENCE
+            return encoded[0], _MIN_EVIDENCE
     whole = _TERMINATOR.split(printable, maxsplit=1)[0]
     text, evidence = most_wordlike_start(whole)
     terminated = whole != printable or stream.startswith(b"\0", len(printable.encode()))

@@ -8,15 +8,14 @@ import threading
 from functools import cache
 from importlib.util import find_spec
 
-from .admission import admit
-from .results import HiddenText, PictureError, ScreenedPicture
+from fwsite.screening.pictures.admission import admit
+from fwsite.screening.pictures.results import HiddenText, PictureError, ScreenedPicture
 
-TIME_LIMIT_SECONDS = 40
+MAX_SCAN_SECONDS = 40
 READ_TEXT_FLAG = "--read-text"
 
-_CHILDREN_AT_ONCE = 1
 _MAX_WAIT_SECONDS = 60
-_turns = threading.BoundedSemaphore(_CHILDREN_AT_ONCE)
+_turns = threading.Lock()  # one child at a time
 
 
 @cache
@@ -48,7 +47,7 @@ def _run_child(data: bytes, flags: list[str]) -> bytes:
             [sys.executable, "-P", "-m", f"{__package__}.child", *flags],
             input=data,
             capture_output=True,
-            timeout=TIME_LIMIT_SECONDS,
+            timeout=MAX_SCAN_SECONDS,
             env=_child_environment(),
         )
     finally:

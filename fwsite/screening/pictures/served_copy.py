@@ -7,7 +7,7 @@ import struct
 from PIL import ExifTags, Image, ImageCms
 
 EXTENSION = "webp"
-MAX_SERVED_SIDE = 2048
+_MAX_SIDE = 2048
 
 _QUALITY = 82
 _STRIP_PIXELS = 2_000_000
@@ -23,14 +23,14 @@ _TURNS = {
 
 
 def served_size(image: Image.Image) -> tuple[int, int]:
-    scale = min(1, MAX_SERVED_SIDE / max(image.size))
+    scale = min(1, _MAX_SIDE / max(image.size))
     return max(1, round(image.width * scale)), max(1, round(image.height * scale))
 
 
 def redraw(image: Image.Image) -> Image.Image:
     """The current frame on a new canvas, which inherits none of the upload's metadata."""
     size = served_size(image)
-    copy = _shrink(image, max(1, max(image.size) // MAX_SERVED_SIDE))
+    copy = _shrink(image, max(1, max(image.size) // _MAX_SIDE))
     copy = _to_srgb(copy.resize(size, Image.Resampling.LANCZOS), image.info.get("icc_profile"))
     turn = _turn_needed(image)
     return copy if turn is None else copy.transpose(turn)

@@ -3,10 +3,16 @@
 import re
 import struct
 
-from .comments import find_in_metadata
-from .containers import read_container
-from .readable import as_text, find_sentence, most_wordlike_start, printable_start, tidy
-from .results import HiddenText
+from fwsite.screening.pictures.comments import find_in_metadata
+from fwsite.screening.pictures.containers import read_container
+from fwsite.screening.pictures.readable import (
+    as_text,
+    find_sentence,
+    most_wordlike_start,
+    printable_start,
+    tidy,
+)
+from fwsite.screening.pictures.results import HiddenText
 
 _PLACE = "data after the end of the picture"
 _PADDING = b"\0\xff \t\r\n"

@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from fwsite.files import domain_lists
 from fwsite.files.errors import FileError
 from fwsite.screening import MAX_DOMAIN_FILE_BYTES, clean_domain, read_domain_list
-from fwsite.screening.links import domain_lists
 
 HOSTS_FILE = """\
 # Blocked sites

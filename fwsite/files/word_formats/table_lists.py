@@ -4,24 +4,12 @@ import re
 from collections.abc import Iterable
 from itertools import islice
 
-from fwsite.files.entries import TOO_MANY_WORDS, ListBuilder, quoted
-from fwsite.files.errors import FileError
-from fwsite.files.layout import (
-    Columns,
-    choose_separator,
-    filled_cells,
-    guess_columns,
-    header_index,
-    named_columns,
-    title_length,
-)
-from fwsite.files.tables import (
-    SPREADSHEET_ERROR,
-    TableRow,
-    split_rows,
-    take_separator_hint,
-    undo_spreadsheet_safe,
-)
+from fwsite.files import tables
+from fwsite.files.entries import TOO_MANY_WORDS, ListBuilder
+from fwsite.files.errors import FileError, quoted
+from fwsite.files.tables import TableRow
+from fwsite.files.word_formats import layout
+from fwsite.files.word_formats.layout import Columns, filled_cells, header_index
 from fwsite.files.workbooks import read_sheets
 from fwsite.matching.filters import MAX_WORDS
 
@@ -33,10 +21,11 @@ _EAST_ASIAN_COMMA = re.compile("[，、]")
 
 
 def read_text(text: str, builder: ListBuilder) -> None:
-    text, hint = take_separator_hint(text.rstrip(" \r\n"))
+    text, hint = tables.take_separator_hint(text.rstrip(" \r\n"))
     if max(text.count("\n"), text.count("\r")) > _MAX_LINES:
         raise FileError(TOO_MANY_WORDS)
-    rows = list(islice(split_rows(text, hint or choose_separator(text)), _MAX_ROWS + 1))
+    separator = hint or layout.choose_separator(text)
+    rows = list(islice(tables.split_rows(text, separator), _MAX_ROWS + 1))
     if len(rows) > _MAX_ROWS:
         raise FileError(TOO_MANY_WORDS)
     _read_rows(rows, builder)
@@ -70,7 +59,7 @@ def _read_rows(rows: list[TableRow], builder: ListBuilder) -> None:
         builder.note(f"Line {header.line} is the header. What is above it was skipped.")
     elif len(filled_cells(header)) == 1:
         builder.note(f"Line {header.line} was taken for a heading, not a filter.")
-    columns = named_columns(header, builder)
+    columns = layout.named_columns(header, builder)
     if len(header.cells) == 1:
         _read_plain_list(rows[index + 1 :], builder)
     else:
@@ -82,10 +71,10 @@ def _read_without_header(rows: list[TableRow], builder: ListBuilder) -> None:
     kept = [row for row in rows if not _COMMENT.match(row.cells[0])]
     if len(kept) < len(rows):
         builder.note("Lines that start with # and a space were skipped as comments.")
-    if title := title_length(kept):
+    if title := layout.title_length(kept):
         kept = kept[title:]
         builder.note(f"What is above line {kept[0].line} was taken for a title.")
-    if columns := guess_columns(kept):
+    if columns := layout.guess_columns(kept):
         _read_table(kept, columns, max(*columns.values(), 1) + 1, builder)
     else:
         _read_plain_list(kept, builder)
@@ -134,6 +123,6 @@ def _cell_value(row: TableRow, cell: str) -> str:
             f"Line {row.line} has a cell that runs over several lines. "
             'Put one filter in each cell, and check the quotation marks (").'
         )
-    if SPREADSHEET_ERROR.fullmatch(cell):
+    if tables.SPREADSHEET_ERROR.fullmatch(cell):
         raise FileError(f"Line {row.line} holds the spreadsheet error {cell}. Type the word again.")
-    return undo_spreadsheet_safe(cell)
+    return tables.undo_spreadsheet_safe(cell)

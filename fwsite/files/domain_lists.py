@@ -1,13 +1,11 @@
 """Read the domains that an admin allows or denies: one typed in, or a whole file."""
 
 import io
-import ipaddress
 import re
 
-from fwsite.files.errors import FileError
-from fwsite.files.tables import decode_text
-
-from .address import is_ip_address, link_host
+from fwsite.files.errors import quoted, reading
+from fwsite.files.hosts import is_ip_address, link_host
+from fwsite.files.tables import check_size, decode_text
 
 MAX_DOMAIN_FILE_BYTES = 10 * 1024 * 1024
 MAX_DOMAINS = 300_000
@@ -21,6 +19,7 @@ _COMMENT = re.compile(r"#.*|(?:^[\"']?|(?<=\s))(?://|!).*|^;.*|^\[adblock.*", re
 _SEPARATORS = re.compile(r"[\s,;\"'\ufeff\u200b\x1a]+")
 _PAST_THE_HOST = re.compile(r"(?<=://)([^\s/]*)/(?:(?![,;]https?://)\S)*")
 _ADBLOCK_RULE = re.compile(r"\|\|([^/^]+)\^")
+_ADDRESS = re.compile(r"0|\d+(\.\d+){3}|[0-9a-fA-F]*:[0-9a-fA-F]*:[0-9a-fA-F:.]*(%\w+)?")
 _THIS_MACHINE = re.compile(r"localhost[46]?(\.localdomain[46]?)?|local|broadcasthost|ip6-[a-z]+")
 _HEADING = re.compile(r"(domain|host|site|website|url|address)(name)?s?|sep=", re.IGNORECASE)
 
@@ -43,14 +42,12 @@ def clean_domain(raw: str) -> str:
     is_mailbox = "@" in typed and "://" not in typed
     if well_formed and not is_mailbox:
         return host
-    shown = "".join(char if char.isprintable() else "?" for char in typed[:60])
-    raise ValueError(f"“{shown}” is not a domain. Write it like dog.example.")
+    raise ValueError(f"{quoted(typed)} is not a domain. Write it like dog.example.")
 
 
 def read_domain_list(data: bytes | str) -> list[str]:
     """The domains of a hosts file or a plain list, each once, in order. Raises FileError."""
-    if len(data) > MAX_DOMAIN_FILE_BYTES:
-        raise FileError(f"This file is larger than {MAX_DOMAIN_FILE_BYTES >> 20} MB. Split it up.")
+    check_size(len(data), MAX_DOMAIN_FILE_BYTES)
     text = (data if isinstance(data, str) else decode_text(data)).lstrip("\ufeff")
     domains: dict[str, None] = {}
     columns = None  # under a table's header only the first column holds domains
@@ -60,20 +57,18 @@ def read_domain_list(data: bytes | str) -> list[str]:
             columns = 1 if len(entries) > 1 else None
             continue
         for entry in entries[:columns]:
-            try:
+            with reading(f"Line {number}"):
                 rule = _ADBLOCK_RULE.fullmatch(entry)
                 domains[clean_domain(rule[1] if rule else entry)] = None
-            except ValueError as error:
-                raise FileError(f"Line {number}: {error}") from None
-            if len(domains) > MAX_DOMAINS:
-                raise FileError(f"Line {number}: a list can hold at most {MAX_DOMAINS:,} domains.")
+                if len(domains) > MAX_DOMAINS:
+                    raise ValueError(f"a list can hold at most {MAX_DOMAINS:,} domains.")
     return list(domains)
 
 
 def _entries(line: str) -> list[str]:
     line = _PAST_THE_HOST.sub(r"\1", _COMMENT.sub("", line.strip()))
     entries = [entry for entry in _SEPARATORS.split(line) if entry]
-    if len(entries) > 1 and _is_hosts_address(entries[0]) and not _is_hosts_address(entries[1]):
+    if len(entries) > 1 and _ADDRESS.fullmatch(entries[0]) and not _ADDRESS.fullmatch(entries[1]):
         # A hosts file: an address, then its names. Those without a dot are local machines.
         entries = [name for name in entries[1:] if "." in name]
     return [
@@ -81,15 +76,3 @@ def _entries(line: str) -> list[str]:
         for entry in entries
         if entry not in ("0.0.0.0", "127.0.0.1") and not _THIS_MACHINE.fullmatch(entry.lower())
     ]
-
-
-def _is_hosts_address(entry: str) -> bool:
-    if entry in ("0.0.0.0", "127.0.0.1", "0"):
-        return True
-    if not (entry[-1].isdigit() or ":" in entry):
-        return False
-    try:
-        ipaddress.ip_address(entry)
-    except ValueError:
-        return False
-    return True

@@ -4,21 +4,13 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from fwsite.files.entries import (
-    CATEGORY_NAMES,
-    ListBuilder,
-    WordList,
-    quoted,
-    read_flag,
-    read_word,
-)
-from fwsite.files.errors import FileError
+from fwsite.files.entries import CATEGORY_NAMES, ENTRY_KEYS, ListBuilder, read_flag, read_word
+from fwsite.files.errors import FileError, quoted, reading
 from fwsite.files.tables import column_name
 from fwsite.matching.filters import MAX_WORD_LENGTH, MAX_WORDS, word_key
 from fwsite.text.scripts import UNSPACED
 
 _POLICY_VERSION = 1
-_ENTRY_KEYS = ("word", "category", "action", "exact", "expires_at", "only_for", "applies_to")
 _MASTODON_KEYS = ("keywords_attributes", "keywords", "phrase")
 
 
@@ -45,10 +37,11 @@ class _LineFinder:
         return fallback.capitalize(), 0
 
 
-def read_json(text: str, builder: ListBuilder) -> WordList:
+def read_json(text: str, builder: ListBuilder) -> None:
     document = _parse(text)
     if isinstance(document, dict) and "fwsite_policy" in document:
-        return _read_policy(document, text, builder)
+        _read_policy(document, text, builder)
+        return
     if isinstance(document, dict):
         single = any(key in document for key in _MASTODON_KEYS)
         document = [document] if single else document.get("custom_filters", document.get("words"))
@@ -62,7 +55,6 @@ def read_json(text: str, builder: ListBuilder) -> WordList:
             _add_mastodon_filter(item, f"filter {number}", lines, builder)
         else:
             _add_word(item, number, lines, builder)
-    return builder.build()
 
 
 def _parse(text: str) -> Any:
@@ -77,7 +69,7 @@ def _parse(text: str) -> Any:
         raise FileError("This JSON is nested too deeply or holds too long a number.") from None
 
 
-def _read_policy(document: dict[str, Any], text: str, builder: ListBuilder) -> WordList:
+def _read_policy(document: dict[str, Any], text: str, builder: ListBuilder) -> None:
     version = document["fwsite_policy"]
     if version not in (_POLICY_VERSION, str(_POLICY_VERSION)) or isinstance(version, bool):
         raise FileError(
@@ -87,16 +79,13 @@ def _read_policy(document: dict[str, Any], text: str, builder: ListBuilder) -> W
     lines = _LineFinder(text, "words")
     for number, item in enumerate(_list(document, "words"), start=1):
         _add_word(item, number, lines, builder)
-    allowed: dict[str, str] = {}
     lines = _LineFinder(text, "allowed")
     for number, item in enumerate(_list(document, "allowed"), start=1):
         place, _ = lines.locate(item, f"allowed word {number}")
-        try:
+        with reading(place):
             phrase = read_word(item)
-        except ValueError as error:
-            raise FileError(f"{place}: {error}") from None
-        allowed.setdefault(word_key(phrase), phrase)
-    return builder.build(tuple(allowed.values()), document)
+        builder.allowed.setdefault(word_key(phrase), phrase)
+    builder.policy = document
 
 
 def _list(holder: Mapping[str, Any], key: str) -> list[Any]:
@@ -112,7 +101,7 @@ def _add_word(item: object, number: int, lines: _LineFinder, builder: ListBuilde
     given = item if isinstance(item, dict) else {"word": item}
     fields = {column_name(key): value for key, value in given.items()}
     for key in fields:
-        if key not in _ENTRY_KEYS and len(builder.notes) < 10:
+        if key not in ENTRY_KEYS and len(builder.notes) < 10:
             builder.note(f"The key {quoted(key)} was ignored.")
     builder.add(*lines.locate(fields.get("word"), f"word {number}"), fields)
 
@@ -133,12 +122,10 @@ def _add_mastodon_filter(
         keyword = item if isinstance(item, dict) else {"keyword": item}
         word, whole = keyword.get("keyword"), keyword.get("whole_word")
         place, line = lines.locate(word, f"{name}, keyword {number}")
-        try:
+        with reading(place):
             word = read_word(word)
             if whole is not None and not read_flag(whole):
                 word = _inside_words(word, builder)
-        except ValueError as error:
-            raise FileError(f"{place}: {error}") from None
         builder.add(place, line, {**shared, "word": word})
 
 

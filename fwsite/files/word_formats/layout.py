@@ -2,9 +2,10 @@
 
 from collections.abc import Container
 
-from fwsite.files.entries import ACTION_NAMES, CATEGORY_NAMES, ListBuilder, quoted
-from fwsite.files.errors import FileError
-from fwsite.files.tables import SEPARATORS, TableRow, column_name, likeliest_separator, top_rows
+from fwsite.files import tables
+from fwsite.files.entries import ACTION_NAMES, CATEGORY_NAMES, ListBuilder
+from fwsite.files.errors import FileError, quoted
+from fwsite.files.tables import MAX_HEADER_ROW, TableRow, column_name, top_rows
 
 Columns = dict[str, int]
 
@@ -24,15 +25,14 @@ _FIELDS = {heading: name for name, headings in _HEADINGS.items() for heading in 
 # By themselves, these are as likely to be the first filter as a heading.
 _WEAK_HEADINGS = ("term", "terms", "filter", "filters")
 _FLAGS = ("true", "false")
-_TOP_ROWS = 20
-_WIDEST_TABLE = 30
+_MAX_COLUMNS = 30
 
 
 def choose_separator(text: str) -> str:
-    for separator in SEPARATORS:
-        if any(map(_is_full_header, top_rows(text, separator)[:_TOP_ROWS])):
+    for separator in tables.SEPARATORS:
+        if any(map(_is_full_header, top_rows(text, separator)[:MAX_HEADER_ROW])):
             return separator
-    separator = likeliest_separator(text)
+    separator = tables.likeliest_separator(text)
     # A bar is leetspeak for l far more often than it parts two words.
     if separator == "|" and any(len(row.cells) < 2 for row in top_rows(text, "|")):
         return ","
@@ -41,7 +41,7 @@ def choose_separator(text: str) -> str:
 
 def _fields(row: TableRow) -> list[str | None]:
     filled = filled_cells(row)
-    return [_FIELDS.get(column_name(c)) for c in filled] if len(filled) <= _WIDEST_TABLE else []
+    return [_FIELDS.get(column_name(c)) for c in filled] if len(filled) <= _MAX_COLUMNS else []
 
 
 def filled_cells(row: TableRow) -> list[str]:
@@ -56,12 +56,12 @@ def _is_full_header(row: TableRow) -> bool:
 def header_index(rows: list[TableRow]) -> int | None:
     if len(rows) == 1 and None in _fields(rows[0]):  # "word, class, idiot" is three filters
         return None
-    for index, row in enumerate(rows[:_TOP_ROWS]):
+    for index, row in enumerate(rows[:MAX_HEADER_ROW]):
         if _is_full_header(row):
             return index
     # One known heading could be a filter itself, so only titles may stand above it.
-    for index, row in enumerate(rows[:_TOP_ROWS]):
-        names = set(map(column_name, filled_cells(row)[:_WIDEST_TABLE])).difference(_WEAK_HEADINGS)
+    for index, row in enumerate(rows[:MAX_HEADER_ROW]):
+        names = set(map(column_name, filled_cells(row)[:_MAX_COLUMNS])).difference(_WEAK_HEADINGS)
         if "category" in names or "word" in map(_FIELDS.get, names):
             is_data = any(name in _FLAGS or name in CATEGORY_NAMES for name in names)
             return None if is_data else index
@@ -93,15 +93,15 @@ def named_columns(header: TableRow, builder: ListBuilder) -> Columns:
         if len(unknown) != 1:
             raise FileError(f"Line {header.line}: no column is headed “word”. Name one so.")
         columns["word"] = unknown.pop()
-    for index in unknown[:_WIDEST_TABLE]:
+    for index in unknown[:_MAX_COLUMNS]:
         builder.note(f"The column {quoted(header.cells[index])} was ignored.")
     return columns
 
 
 def title_length(rows: list[TableRow]) -> int:
     """Count the top rows that are a title, in a file without a header."""
-    for index, row in enumerate(rows[:_TOP_ROWS]):
-        names = map(column_name, row.cells[:_WIDEST_TABLE])
+    for index, row in enumerate(rows[:MAX_HEADER_ROW]):
+        names = map(column_name, row.cells[:_MAX_COLUMNS])
         if len(filled_cells(row)) > 1 and any(n in _FLAGS or n in CATEGORY_NAMES for n in names):
             above = rows[:index]
             stands_apart = index and row.line > above[-1].line + 1
@@ -115,7 +115,7 @@ def title_length(rows: list[TableRow]) -> int:
 
 def guess_columns(rows: list[TableRow]) -> Columns | None:
     """Tell a table without a header by its contents. None means a plain list of words."""
-    if any(len(row.cells) > _WIDEST_TABLE for row in rows):
+    if any(len(row.cells) > _MAX_COLUMNS for row in rows):
         return None
     width = max((len(row.cells) for row in rows), default=0)
     filled = {i: cells for i in range(width) if (cells := [r.cell(i) for r in rows if r.cell(i)])}
