@@ -8,11 +8,11 @@ from http.client import HTTPException
 from benchmarks.site_setup import MESSAGES, arguments, audit, over_http, scratch_site, shared_walls
 from tests.running import Browserless, Server, wait_for
 
-KILLS, CLIENTS, WALLS, MOST_POSTS = 20, 8, 4, 2000
+KILLS, CLIENTS, WALLS, MAX_POSTS = 20, 8, 4, 2000
 
 
 def post_until_killed(client: Browserless, label: str, acknowledged: set[str]) -> None:
-    for n in range(MOST_POSTS):
+    for n in range(MAX_POSTS):
         mark = f"{label}-{n}"
         try:
             status, _ = client.post(f"/u/owner{n % WALLS}/posts", body=f"{MESSAGES[n % 5]} {mark}")

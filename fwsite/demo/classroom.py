@@ -12,7 +12,7 @@ from fwsite.auth import accounts
 from fwsite.demo import script
 from fwsite.engine.verdict import Verdict
 from fwsite.engine.who import RELATIONSHIP_TYPES
-from fwsite.filters.rules.books import apply_preset
+from fwsite.filters.rules.switches import apply_preset
 from fwsite.filters.words.editing import WordListEditor
 from fwsite.models.admin_log import log_action
 from fwsite.models.attempts import Attempt

@@ -12,7 +12,7 @@ MAX_WINDOW_DAYS = 365
 MAX_BAN_HOURS = 24 * 365
 MAX_COUNT = 1000
 SCOPES = ("wall", "site")
-_ABUSES_TO_COUNT_ELSEWHERE = 3
+_MIN_ABUSES_TO_COUNT_ELSEWHERE = 3
 
 
 @dataclass(frozen=True)
@@ -81,31 +81,43 @@ def due_ban(
 ) -> DueBan | None:
     """The longest ban that the rules call for."""
     rules = [rule for rule in rules if not rule.paused and rule.who.covers(author)]
-    due: list[BanRule] = []
-    fair = False
-    # Rules about earlier bans go last, as a ban that is just starting counts for them.
-    for rule in sorted(rules, key=lambda rule: rule.earlier_bans is not None):
-        starting = {"wall": any(r.earlier_bans is None for r in due), "site": fair}
-        if (earlier := rule.earlier_bans) is not None:
-            total, unanswered = record.bans(earlier.scope, now - timedelta(days=earlier.days))
-            is_news = unanswered or starting[earlier.scope] or rule.blocked_share
-            if total + starting[earlier.scope] < earlier.at_least or not is_news:
-                continue
-        if (share := rule.blocked_share) is not None:
-            counts = record.attempts(share.scope, now - timedelta(days=share.days))
-            blocked = counts.blocked if share.scope == "wall" else counts.blocked_fairly
-            if not share.exceeded(blocked, counts.attempts):
-                continue
-            fair = fair or (earlier is None and _counts_elsewhere(share, counts))
-        due.append(rule)
-    if not due:
+    first = [r for r in rules if not r.earlier_bans and _is_blocked_often(r, record, now)]
+    counts_elsewhere = any(_counts_elsewhere(rule, record, now) for rule in first)
+    # A ban that is just starting counts for the rules about earlier bans.
+    starting = {"wall": bool(first), "site": counts_elsewhere}
+    again = [r for r in rules if _is_banned_often(r, record, now, starting)]
+    if not (due := first + again):
         return None
     longest = max(due, key=lambda rule: (rule.hours is None, rule.hours))
     ends_at = None if longest.hours is None else now + timedelta(hours=longest.hours)
-    return DueBan(longest, ends_at, fair, any(rule.earlier_bans for rule in due))
+    return DueBan(longest, ends_at, counts_elsewhere, answers_earlier_bans=bool(again))
 
 
-def _counts_elsewhere(share: BlockedShare, counts: AttemptCounts) -> bool:
+def _is_blocked_often(rule: BanRule, record: Record, now: datetime) -> bool:
+    if (share := rule.blocked_share) is None:
+        return False
+    counts = record.attempts(share.scope, now - timedelta(days=share.days))
+    blocked = counts.blocked if share.scope == "wall" else counts.blocked_fairly
+    return share.exceeded(blocked, counts.attempts)
+
+
+def _is_banned_often(
+    rule: BanRule, record: Record, now: datetime, starting: dict[str, bool]
+) -> bool:
+    if (earlier := rule.earlier_bans) is None:
+        return False
+    total, unanswered = record.bans(earlier.scope, now - timedelta(days=earlier.days))
+    if total + starting[earlier.scope] < earlier.at_least:
+        return False
+    if rule.blocked_share:
+        return _is_blocked_often(rule, record, now)
+    return unanswered > 0 or starting[earlier.scope]  # the same bans are not answered twice
+
+
+def _counts_elsewhere(rule: BanRule, record: Record, now: datetime) -> bool:
     """Only for repeated abuse on this very wall, so that no hair-trigger rule can set a trap."""
-    enough = share.scope == "wall" and counts.blocked_fairly >= _ABUSES_TO_COUNT_ELSEWHERE
-    return enough and share.exceeded(counts.blocked_fairly, counts.attempts)
+    if (share := rule.blocked_share) is None or share.scope != "wall":
+        return False
+    counts = record.attempts("wall", now - timedelta(days=share.days))
+    abuses = counts.blocked_fairly
+    return abuses >= _MIN_ABUSES_TO_COUNT_ELSEWHERE and share.exceeded(abuses, counts.attempts)

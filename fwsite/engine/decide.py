@@ -1,12 +1,14 @@
 """The one decision that posts, comments, edits, the tester and `fwsite check` share."""
 
 import logging
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from datetime import datetime
+from functools import cache, partial
+from itertools import product
 from typing import Protocol
 
-from fwsite.engine.conditions import Scores, holds, levels_behind, margin
+from fwsite.engine.conditions import Level, Scores, holds, levels_behind, margin
 from fwsite.engine.policy import Policy, Rule
 from fwsite.engine.rewriting import Edit, leaves_no_word, mask, rewrite
 from fwsite.engine.sentences import describe_rule
@@ -58,12 +60,12 @@ def decide(
     return Verdict(outcome, shown["body"], shown.get("alt", ""), scores, tuple(reasons))
 
 
-@dataclass(frozen=True)
 class _Judge:
-    author: Author
-    policy: Policy
-    classifier: Classifier
-    now: datetime
+    def __init__(self, author: Author, policy: Policy, model: Classifier, now: datetime) -> None:
+        self.author, self.policy, self.now = author, policy, now
+        # The classifier is the slow part, so it sees no text twice.
+        self._score = cache(lambda text: model.score(text, policy.topic))
+        self._spans = cache(lambda text, name: tuple(model.spans(text, name)))
 
     def word_reasons(self, text: str, part: str) -> Iterator[Reason]:
         for source, words in (("site word", self.policy.site_words), ("word", self.policy.words)):
@@ -76,66 +78,66 @@ class _Judge:
 
     def label(self, texts: Mapping[str, str]) -> tuple[Scores, list[Reason]]:
         """Each class's highest score among the parts, and what the rules make of these."""
-        by_part = {part: self._score(text) for part, text in texts.items()}
-        scores = {name: max(each[name] for each in by_part.values()) for name in by_part["body"]}
-        reasons, spans = [], dict[tuple[str, str], tuple[Span, ...]]()
-        for rule, (action, remark) in self._fired(scores).items():
-            blamed = {
-                (part, level.category)
-                for level in levels_behind(rule.when, scores)
-                for part in texts
-                if holds(level, by_part[part])
-            }
-            for part, name in blamed - spans.keys():
-                spans[part, name] = tuple(self.classifier.spans(texts[part], name))
-            plain = Reason("rule", action, describe_rule(rule) + remark)
-            found = [
-                replace(plain, category=c, part=p, spans=spans[p, c], score=by_part[p][c])
-                for p, c in blamed
-            ] or [plain]
-            with_spans = {reason.part for reason in found if reason.spans}
-            reasons += [
-                r if r.part in with_spans else _held(r, "No single word could be rewritten.")
-                for r in found
-            ]
+        by_part = [self._score(text) for text in texts.values()]
+        scores = {name: max(each[name] for each in by_part) for name in by_part[0]}
+        reasons = []
+        for rule, ruling in rulings(self.policy.rules, scores, self.author).items():
+            reasons += self._blame(ruling, levels_behind(rule.when, scores), texts)
         return scores, sorted(reasons, key=lambda r: (r.category or "", r.part, r.detail))
+
+    def _blame(
+        self, ruling: Reason, levels: Iterable[Level], texts: Mapping[str, str]
+    ) -> list[Reason]:
+        """The ruling once for each class and part behind it, with the words that carry these."""
+        blamed = {}
+        for level, (part, text) in product(levels, texts.items()):
+            name, scores = level.category, self._score(text)
+            if holds(level, scores):
+                found = replace(ruling, category=name, part=part, score=scores[name])
+                blamed[name, part] = replace(found, spans=self._spans(text, name))
+        rewritable = {reason.part for reason in blamed.values() if reason.spans}
+        return [
+            r if r.part in rewritable else _held(r, "No single word could be rewritten.")
+            for r in blamed.values() or [ruling]
+        ]
 
     def rewritten(self, text: str, part: str, reasons: list[Reason]) -> str:
         """Masks instead wherever a rewrite would itself make something that the wall stops."""
         if not (edits := _edits(reasons, part)):
             return text
-        dealt_with = {(r.source, r.word) for r in reasons if r.action not in REWRITES}
-
-        def forbidden_words(candidate: str) -> list[Span]:
-            return [
-                r.spans[0]
-                for r in self.word_reasons(candidate, part)
-                if r.action not in ("warn", "notify") and (r.source, r.word) not in dealt_with
-            ]
-
-        result = rewrite(text, edits, forbidden_words)
+        forbidden = partial(self._forbidden_words, reasons)
+        result = rewrite(text, edits, forbidden)
         # "go dog kill dog yourself" must not be stripped into a threat, nor a gap into a link.
-        new_rules = self._fired(self._score(result)).keys() - self._fired(self._score(text)).keys()
-        if new_rules or _addresses(result) - _addresses(text):
-            return rewrite(text, [(span, "mask") for span, _ in edits], forbidden_words)
+        if self._rules_set_off(result) - self._rules_set_off(text) or _urls(result) - _urls(text):
+            return rewrite(text, [(span, "mask") for span, _ in edits], forbidden)
         return result
 
-    def _score(self, text: str) -> Scores:
-        return self.classifier.score(text, self.policy.topic)
+    def _forbidden_words(self, known: list[Reason], candidate: str) -> list[Span]:
+        dealt_with = {(r.source, r.word) for r in known if r.action not in REWRITES}
+        return [
+            r.spans[0]
+            for r in self.word_reasons(candidate, "body")
+            if r.action not in ("warn", "notify") and (r.source, r.word) not in dealt_with
+        ]
 
-    def _fired(self, scores: Scores) -> dict[Rule, tuple[str, str]]:
-        """Each rule that acts, with its action, and a remark if that is not the rule's own."""
-        fired = {}
-        for rule in self.policy.rules:
-            if rule.paused or not holds(rule.when, scores):
-                continue
-            if (covered := rule.who.covers(self.author)) is None:
-                fired[rule] = "hold", " The author's profile does not say."
-            elif covered and rule.action == "block" and margin(rule.when, scores) < rule.tolerance:
-                fired[rule] = "hold", " This was a close call."
-            elif covered:
-                fired[rule] = rule.action, ""
-        return fired
+    def _rules_set_off(self, text: str) -> set[Rule]:
+        return set(rulings(self.policy.rules, self._score(text), self.author))
+
+
+def rulings(rules: Iterable[Rule], scores: Scores, author: Author) -> dict[Rule, Reason]:
+    """Each rule that acts on these scores from this author, and what it does."""
+    found = {}
+    for rule in rules:
+        if rule.paused or not holds(rule.when, scores):
+            continue
+        covered, sentence = rule.who.covers(author), describe_rule(rule)
+        if covered is None:
+            found[rule] = Reason("rule", "hold", f"{sentence} The author's profile does not say.")
+        elif covered and rule.action == "block" and margin(rule.when, scores) < rule.tolerance:
+            found[rule] = Reason("rule", "hold", f"{sentence} This was a close call.")
+        elif covered:
+            found[rule] = Reason("rule", rule.action, sentence)
+    return found
 
 
 def _editable(texts: Mapping[str, str]) -> list[str]:
@@ -147,7 +149,7 @@ def _edits(reasons: list[Reason], part: str) -> list[Edit]:
     return [(span, reason.action) for reason in rewriting for span in reason.spans]
 
 
-def _addresses(text: str) -> set[str]:
+def _urls(text: str) -> set[str]:
     return {link.url for link in find_links(text)}
 
 

@@ -69,6 +69,7 @@ class Rule:
     tolerance: float = 0.0
     who: Who = EVERYONE
     paused: bool = False
+    is_switch: bool = False  # the presets and class switches own it
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,8 @@ from fwsite.engine.verdict import REWRITES, Span
 Edit = tuple[Span, str]
 FindForbidden = Callable[[str], list[Span]]
 
-_SHUFFLE_TRIES = 12
-_MASKING_ROUNDS = 3
+_MAX_SHUFFLES = 12
+_MAX_MASKING_ROUNDS = 3
 _CLOSING_PUNCTUATION = ".,;:!?)]"
 
 
@@ -20,7 +20,7 @@ def rewrite(text: str, edits: Iterable[Edit], find_forbidden: FindForbidden) -> 
     rewritten = _apply(text, merged, find_forbidden)
     if not find_forbidden(rewritten):
         return rewritten
-    for _ in range(_MASKING_ROUNDS):
+    for _ in range(_MAX_MASKING_ROUNDS):
         text = mask(text, merged)
         merged = [(span, "mask") for span in find_forbidden(text)]
         if not merged:
@@ -74,7 +74,7 @@ def _close_gap(before: str, after: str) -> str:
 def _shuffle(word: str, find_forbidden: FindForbidden) -> str | None:
     letters = re.findall(r"\S", word)
     generator = random.Random(word.encode(errors="replace"))  # the tester and the wall agree
-    for _ in range(_SHUFFLE_TRIES):
+    for _ in range(_MAX_SHUFFLES):
         generator.shuffle(letters)
         for order in (letters, letters[1:] + letters[:1]):
             source = iter(order)

@@ -1,13 +1,14 @@
 """Rules and ban rules as JSON: the form they have in policy files and in the database."""
 
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any, TypeVar
 
 from fwsite.engine import bans
 from fwsite.engine.bans import BanRule, BlockedShare, EarlierBans
 from fwsite.engine.conditions import ALWAYS, AllOf, AnyOf, Condition, Level, Not
 from fwsite.engine.policy import MAX_RULES, Rule
+from fwsite.engine.presets import likely_switches
 from fwsite.engine.who import (
     ANY_TYPE,
     ATTRIBUTES,
@@ -38,7 +39,10 @@ class RuleError(ValueError):
 
 
 def read_rules(document: Mapping[str, Any]) -> tuple[Rule, ...]:
-    return _numbered(document, "rules", "Rule", MAX_RULES, rule_from_json)
+    rules = _numbered(document, "rules", "Rule", MAX_RULES, rule_from_json)
+    is_numbered = "switches" in document
+    switches = _items(document, "switches", MAX_RULES) if is_numbered else likely_switches(rules)
+    return tuple(replace(rule, is_switch=n in switches) for n, rule in enumerate(rules, 1))
 
 
 def read_ban_rules(document: Mapping[str, Any]) -> tuple[BanRule, ...]:

@@ -1,6 +1,7 @@
 """Filtering rules and ban rules, stored in their policy-file form."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from sqlalchemy import JSON, delete, select
@@ -9,6 +10,7 @@ from sqlalchemy.orm import Mapped, mapped_column
 from fwsite.engine import rule_json
 from fwsite.engine.bans import BanRule
 from fwsite.engine.policy import Rule
+from fwsite.engine.presets import SWITCHED_CLASSES, class_of
 from fwsite.models.base import NEVER_REUSE_IDS, Base, Id, MemberId, db
 
 FILTERING, BANNING = "filter", "ban"
@@ -23,10 +25,12 @@ class StoredRule(Base):
     owner_id: Mapped[MemberId] = mapped_column(index=True)
     kind: Mapped[str]
     definition: Mapped[dict[str, Any]] = mapped_column(JSON)
+    is_switch: Mapped[bool] = mapped_column(default=False)
 
     def store(self, rule: Rule | BanRule) -> None:
         if isinstance(rule, Rule):
             self.kind, self.definition = FILTERING, rule_json.rule_to_json(rule)
+            self.is_switch = rule.is_switch and class_of(rule) in SWITCHED_CLASSES
         else:
             self.kind, self.definition = BANNING, rule_json.ban_rule_to_json(rule)
         # A rule that could not be read back would close the wall.
@@ -34,7 +38,10 @@ class StoredRule(Base):
 
 
 def rules_of(owner_id: int) -> dict[int, Rule]:
-    return {s.id: rule_json.rule_from_json(s.definition) for s in _stored(owner_id, FILTERING)}
+    return {
+        s.id: replace(rule_json.rule_from_json(s.definition), is_switch=s.is_switch)
+        for s in _stored(owner_id, FILTERING)
+    }
 
 
 def ban_rules_of(owner_id: int) -> dict[int, BanRule]:

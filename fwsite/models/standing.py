@@ -14,19 +14,19 @@ from fwsite.models.members import Member
 _owners, _visitors = aliased(Friendship), aliased(Friendship)
 _VISITOR = bindparam("visitor", type_=Integer)
 _their_bans = (Ban.member_id == _VISITOR) & (Ban.wall_id == Member.id)
-# Built once: posting runs it twice.
+# Built once: posting runs it twice. Each column fills the field of its name.
 _STANDING = (
     select(
         Member.read_audience,
         Member.post_audience,
-        _owners.asking,
-        _owners.blist,
+        _owners.asking.label("invited"),
+        _owners.blist.label("blacklisted"),
         _owners.barred,
         _visitors.asking,
-        _visitors.blist,
-        exists().where(_their_bans, in_force(bindparam("now", type_=UtcDateTime))),
-        exists().where(_their_bans, Ban.ends_at.is_(None)),
-        select(func.max(Ban.ends_at)).where(_their_bans).scalar_subquery(),
+        _visitors.blist.label("blacklists_owner"),
+        exists().where(_their_bans, in_force(bindparam("now", type_=UtcDateTime))).label("banned"),
+        exists().where(_their_bans, Ban.ends_at.is_(None)).label("banned_for_good"),
+        select(func.max(Ban.ends_at)).where(_their_bans).label("last_ban_end"),
     )
     .select_from(Member)
     .outerjoin(_owners, (_owners.sender_id == Member.id) & (_owners.getter_id == _VISITOR))
@@ -84,5 +84,5 @@ class Standing:
 
 def standing(owner_id: int, visitor_id: int, now: datetime) -> Standing:
     values = {"owner": owner_id, "visitor": visitor_id, "now": now}
-    found = db.session.connection().execute(_STANDING, values).first()
-    return Standing(owner_id, visitor_id, *(found or ()))
+    found = db.session.connection().execute(_STANDING, values).mappings().first()
+    return Standing(owner_id, visitor_id, **(found or {}))

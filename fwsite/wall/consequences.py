@@ -9,38 +9,40 @@ from fwsite.engine.who import Author
 from fwsite.models import friendships
 from fwsite.models.attempts import blocked_count
 from fwsite.models.bans import AuthorRecord, Ban
-from fwsite.models.base import db
+from fwsite.models.base import db, writing
 from fwsite.models.members import Member
 from fwsite.models.notices import notify, was_notified
-from fwsite.models.standing import Standing
+from fwsite.models.standing import Standing, standing
 from fwsite.models.tallies import add_to_tallies
 from fwsite.notices.outbox import queue_mail
 
 
 @dataclass(frozen=True)
 class Conduct:
-    """Use it inside the transaction that stores the attempt."""
-
     owner: Member
     author: Member
     seen_as: Author
     ban_rules: tuple[BanRule, ...]
-    standing: Standing
     now: datetime
 
     def ban_on_arrival(self) -> DueBan | None:
         """A ban that came due while the author was away, such as by conduct on other walls."""
         rules = [rule for rule in self.ban_rules if rule.looks_past_this_attempt]
-        return self._ban_if_due(rules) if rules and not self.standing.is_owner else None
+        if not rules or self.seen_as.is_owner:
+            return None
+        with writing(self.owner.id, self.author.id):
+            here = standing(self.owner.id, self.author.id, self.now)
+            return None if here.banned else self._ban_if_due(rules, here)
 
-    def after_blocked_attempt(self) -> None:
-        if not self.standing.is_owner:
+    def after_blocked_attempt(self, here: Standing) -> None:
+        """Call inside the transaction that stores the attempt."""
+        if not here.is_owner:
             self._warn_once_a_day()
-            self._unfriend_if_due()
-            self._ban_if_due(list(self.ban_rules))
+            self._unfriend_if_due(here)
+            self._ban_if_due(list(self.ban_rules), here)
 
-    def _ban_if_due(self, rules: list[BanRule]) -> DueBan | None:
-        record = AuthorRecord(self.owner.id, self.author.id, self.standing.last_ban_end)
+    def _ban_if_due(self, rules: list[BanRule], here: Standing) -> DueBan | None:
+        record = AuthorRecord(self.owner.id, self.author.id, here.last_ban_end)
         due = due_ban(rules, self.seen_as, record, self.now)
         if due:
             ban = Ban(
@@ -68,8 +70,8 @@ class Conduct:
             subject = f"Your messages to @{self.owner.username} were blocked"
             queue_mail(self.author, subject, "warning", owner=self.owner, blocked=blocked)
 
-    def _unfriend_if_due(self) -> None:
-        if self.owner.unfriend_after is None or not self.standing.is_friend:
+    def _unfriend_if_due(self, here: Standing) -> None:
+        if self.owner.unfriend_after is None or not here.is_friend:
             return
         row = friendships.ensure_row(self.owner.id, self.author.id)
         if blocked_count(self.owner.id, self.author.id, row.date) >= self.owner.unfriend_after:

@@ -1,6 +1,7 @@
 """The only way a message gets onto a wall."""
 
 from collections import Counter
+from contextlib import ExitStack
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
@@ -39,39 +40,35 @@ class Result:
 def publish(author: Member, owner: Member, draft: Draft, now: datetime) -> Result:
     """Judge the draft and store what follows. Raises Refused if it may not even be judged."""
     require_may_post(standing(owner.id, author.id, now))
+    filters = filters_of(owner)
+    seen_as = authors_on(owner, [author], now, filters.asks_about_relationships)[author.id]
+    conduct = Conduct(owner, author, seen_as, filters.ban_rules, now)
+    if ban := conduct.ban_on_arrival():
+        raise _ban_refusal(ban.ends_at)
     if draft.picture is not None and not PICTURES.allows(author.id):
         raise Refused(429, PICTURES.refusal)
 
-    filters = filters_of(owner)
     message, picture = scan(draft, owner.pictures != "refuse" or author.id == owner.id)
-    seen_as = authors_on(owner, [author], now, filters.asks_about_relationships)[author.id]
     verdict = decide(message, seen_as, policy_of(owner), active_model(), now)
-
-    stored_picture = store_picture(picture) if picture and verdict.outcome != "blocked" else None
+    file = store_picture(picture) if picture and verdict.outcome != "blocked" else None
     placement = Placement(
         owner.id, author.id, draft.kind, draft.target_id,
-        verdict.text, verdict.alt_text, verdict.warning, stored_picture,
+        verdict.text, verdict.alt_text, verdict.warning, file,
     )  # fmt: skip
-    is_recorded = False
-    try:
+    with ExitStack() as unless_stored:
+        if file:
+            unless_stored.callback(delete_picture, file)
         with writing(owner.id, author.id):
             pace = attempts.pace(author.id, owner.id, draft.fingerprint, now)
             if _is_double_click(pace, draft, verdict, now):
                 return Result(verdict, pace.twin_post_id)
             here = standing(owner.id, author.id, now)
             _require_room(here, pace, draft, verdict)
-            conduct = Conduct(owner, author, seen_as, filters.ban_rules, here, now)
-            if not (banned := conduct.ban_on_arrival()):
-                post_id = _record(placement, draft, message, verdict, now)
-                if verdict.outcome == "blocked":
-                    conduct.after_blocked_attempt()
-        if banned:
-            raise _ban_refusal(banned.ends_at)
-        is_recorded = True
-        return Result(verdict, post_id)
-    finally:
-        if stored_picture and not is_recorded:
-            delete_picture(stored_picture)
+            post_id = _record(placement, draft, message, verdict, now)
+            if verdict.outcome == "blocked":
+                conduct.after_blocked_attempt(here)
+        unless_stored.pop_all()
+    return Result(verdict, post_id)
 
 
 def require_may_post(here: Standing) -> None:

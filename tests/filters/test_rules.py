@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 from fwsite import classifier
@@ -162,3 +164,30 @@ def test_a_high_threshold_can_still_block(site, owner, friend):
     form = form_values(owner.page("/filters/rules"))
     owner.do("/filters/rules", **form | {key: "0.92" for key in form if key.endswith("-level")})
     assert outcome(site, friend, owner, INSULT) == "blocked"
+
+
+@pytest.mark.parametrize("numbered", [True, False], ids=["new file", "released file"])
+def test_off_also_stops_switches_that_came_by_import(site, owner, friend, numbered):
+    form = form_values(owner.page("/filters/rules"))
+    owner.do("/filters/rules", **form | {"vulgar-level": "0.7"})
+    exported = owner.get("/filters/words/policy.json").json
+    if not numbered:
+        del exported["switches"]
+    owner.do("/filters/rules/preset", preset="strict")
+    owner.import_list(json.dumps(exported), with_rules="add")
+    assert form_values(owner.page("/filters/rules"))["vulgar-level"] == ["0.5"]
+    owner.do("/filters/rules/preset", preset="off")
+    assert outcome(site, friend, owner, INSULT) == "published"
+    owner.do("/filters/rules/preset", preset="balanced")
+    assert len(sentences(owner)) == 5
+
+
+@pytest.mark.parametrize("name", ["political", "offensive"])
+def test_presets_never_touch_the_owners_own_rule(owner, name):
+    add_rule(owner, **{f"levels-{name}": "0.8"})
+    before = sentences(owner)
+    owner.import_list(owner.get("/filters/words/policy.json").text, with_rules="replace")
+    owner.do("/filters/rules/preset", preset="off")
+    assert [s.startswith("Paused") for s in sentences(owner)] == [True] * 5 + [False]
+    owner.do("/filters/rules/preset", preset="balanced")
+    assert sentences(owner) == before

@@ -13,9 +13,9 @@ from fwsite.models.site import site_filters
 from fwsite.models.words import allowed_words, words_of
 
 # Room for two lists of 10,000 words, or for hundreds of ordinary ones.
-_CACHED_WORDS = 22_000
+_MAX_CACHED_WORDS = 22_000
 # Anything larger is counted as this, or it and the site's list would evict each other forever.
-_LARGEST_ENTRY = _CACHED_WORDS // 2
+_MAX_ENTRY_WORDS = _MAX_CACHED_WORDS // 2
 _LIST_OVERHEAD = 20
 
 
@@ -35,7 +35,7 @@ class Filters:
         return any(rule.who.relationships and not rule.paused for rule in rules)
 
 
-_cache = LRUCache[int | None, Filters](_CACHED_WORDS, getsizeof=lambda filters: filters.size)
+_cache = LRUCache[int | None, Filters](_MAX_CACHED_WORDS, getsizeof=lambda filters: filters.size)
 _cache_lock, _compiling = threading.Lock(), threading.Lock()
 
 
@@ -74,10 +74,10 @@ def _cached(owner_id: int | None, version: int) -> Filters | None:
 
 def _compile(owner_id: int | None, version: int) -> Filters:
     words, allowed = words_of(owner_id), [row.word for row in allowed_words(owner_id)]
-    size = min(list_size([*(w.word for w in words), *allowed]) + _LIST_OVERHEAD, _LARGEST_ENTRY)
+    size = min(list_size([*(w.word for w in words), *allowed]) + _LIST_OVERHEAD, _MAX_ENTRY_WORDS)
     with _cache_lock:
         _cache.pop(owner_id, None)
-        while _cache.currsize + size > _CACHED_WORDS:
+        while _cache.currsize + size > _MAX_CACHED_WORDS:
             _cache.popitem()
     rules = tuple(rules_of(owner_id).values()) if owner_id else ()
     ban_rules = tuple(ban_rules_of(owner_id).values()) if owner_id else ()

@@ -21,9 +21,11 @@ def policy_document(owner_id: int | None) -> dict[str, Any]:
     document = {"fwsite_policy": 1, "words": [entry_to_json(e) for e in entries_of(owner_id)]}
     if owner_id is None:
         return document
+    rules = RULES.of(owner_id).values()
     return document | {
         "allowed": [allowed.word for allowed in allowed_words(owner_id)],
-        "rules": [rule_json.rule_to_json(rule) for rule in RULES.of(owner_id).values()],
+        "rules": [rule_json.rule_to_json(rule) for rule in rules],
+        "switches": [number for number, rule in enumerate(rules, 1) if rule.is_switch],
         "ban_rules": [rule_json.ban_rule_to_json(r) for r in BAN_RULES.of(owner_id).values()],
     }
 

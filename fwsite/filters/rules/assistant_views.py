@@ -11,7 +11,8 @@ from fwsite.engine.thresholds import MAX_CERTAINTY, Answer, spread_samples, sugg
 from fwsite.filters import blueprint
 from fwsite.filters.classifiers import active_model
 from fwsite.filters.policy.trials import try_rules
-from fwsite.filters.rules.books import RULES, set_thresholds, with_threshold
+from fwsite.filters.rules.books import RULES
+from fwsite.filters.rules.switches import set_thresholds, with_threshold
 from fwsite.models.base import utcnow
 from fwsite.web.access import go_to, me
 

@@ -1,13 +1,11 @@
 """Changes to a wall's filtering rules and ban rules."""
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from fwsite.engine.bans import MAX_BAN_RULES, BanRule
-from fwsite.engine.conditions import Level
 from fwsite.engine.policy import MAX_RULES, Rule
-from fwsite.engine.presets import DEFAULT_THRESHOLD, DEFAULT_TOLERANCE, PRESETS, class_of
 from fwsite.filters.words.editing import ListError
 from fwsite.models.rules import add_rules, ban_rules_of, delete_rules, replace_rule, rules_of
 from fwsite.models.words import changing_policy
@@ -45,54 +43,3 @@ class RuleBook(Generic[R]):
 
 RULES = RuleBook("rules", MAX_RULES, rules_of)
 BAN_RULES = RuleBook("ban rules", MAX_BAN_RULES, ban_rules_of)
-
-
-def class_rules(rules: Mapping[int, Rule]) -> dict[str, int]:
-    """For each class, the rule that its switch, the presets and the assistant steer."""
-    return {name: key for key, rule in reversed(list(rules.items())) if (name := class_of(rule))}
-
-
-def preset_in_use(rules: Mapping[int, Rule]) -> str | None:
-    active = {rules[key] for key in class_rules(rules).values() if not rules[key].paused}
-    for name, preset in PRESETS.items():
-        if active == {rule for rule in preset.rules if not rule.paused}:
-            return name
-    return None
-
-
-def apply_preset(owner_id: int, preset: str) -> None:
-    with changing_policy(owner_id):
-        rules = rules_of(owner_id)
-        if preset == "off":
-            for rule_id in class_rules(rules).values():
-                replace_rule(rule_id, replace(rules[rule_id], paused=True))
-        for rule in PRESETS[preset].rules:
-            _put_class_rule(owner_id, rules, rule)
-
-
-def set_thresholds(owner_id: int, wanted: Mapping[str, tuple[bool, float]]) -> None:
-    """Set each named class's switch and threshold. Its action stays."""
-    with changing_policy(owner_id):
-        rules = rules_of(owner_id)
-        for name, (is_on, threshold) in wanted.items():
-            if is_on or name in class_rules(rules):
-                changed = replace(with_threshold(rules, name, threshold), paused=not is_on)
-                _put_class_rule(owner_id, rules, changed)
-
-
-def with_threshold(rules: Mapping[int, Rule], name: str, threshold: float) -> Rule:
-    rule = rules.get(class_rules(rules).get(name, 0), Rule(tolerance=DEFAULT_TOLERANCE))
-    if threshold + rule.tolerance >= 1:  # no score could pass it by that much
-        rule = replace(rule, tolerance=round((1 - threshold) / 2, 3))
-    return replace(rule, when=Level(name, threshold))
-
-
-def threshold_of(rule: Rule | None) -> float:
-    return rule.when.minimum if rule and isinstance(rule.when, Level) else DEFAULT_THRESHOLD
-
-
-def _put_class_rule(owner_id: int, rules: Mapping[int, Rule], rule: Rule) -> None:
-    if rule_id := class_rules(rules).get(str(class_of(rule))):
-        replace_rule(rule_id, rule)
-    else:
-        RULES.take(owner_id, [rule])

@@ -1,20 +1,19 @@
 """The form for a filtering rule, and the switches for the classes."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import wtforms
 from wtforms import BooleanField, FormField, SelectField
 
 from fwsite.engine.conditions import AllOf, AnyOf, Condition, Level, Not
 from fwsite.engine.policy import Rule
-from fwsite.engine.presets import DEFAULT_TOLERANCE
-from fwsite.filters.rules.books import class_rules, threshold_of
+from fwsite.engine.presets import DEFAULT_TOLERANCE, SWITCHED_CLASSES
+from fwsite.filters.rules.switches import switch_rule, threshold_of
 from fwsite.filters.rules.who_form import Data, WhoForm, who_data, who_from
-from fwsite.vocabulary import ABUSE_CLASSES, SCORE_NAMES
+from fwsite.vocabulary import SCORE_NAMES
 from fwsite.web import labels
 from fwsite.web.fields import Form, choices, fraction
-
-SWITCHED_CLASSES = (*ABUSE_CLASSES, "political")
 
 _Levels = type(
     "_Levels", (wtforms.Form,), {name: fraction(labels.CATEGORIES[name]) for name in SCORE_NAMES}
@@ -38,13 +37,15 @@ class RuleForm(WhoForm):
     )
 
 
-def rule_from(data: Data, paused: bool) -> Rule:
+def rule_from(data: Data, old: Rule | None) -> Rule:
     main = _group(data.get("levels", {}), AllOf if data.get("combine") == "all" else AnyOf)
     unless = _group(data.get("unless", {}), AnyOf)
     parts = [*main, *_group(data.get("also", {}), AnyOf), *map(Not, unless)]
     when = parts[0] if len(parts) == 1 else AllOf(tuple(parts))
     tolerance = (data["tolerance"] or 0.0) if data["action"] == "block" else 0.0
-    return Rule(when, data["action"], tolerance, who_from(data), paused)
+    return replace(
+        old or Rule(), when=when, action=data["action"], tolerance=tolerance, who=who_from(data)
+    )
 
 
 def rule_data(rule: Rule) -> Data:
@@ -85,13 +86,7 @@ _Switches = type("_Switches", (Form,), {name: FormField(_Switch) for name in SWI
 
 
 def switches_form(rules: Mapping[int, Rule]) -> Form:
-    steered = {name: rules[key] for name, key in class_rules(rules).items()}
+    shown = {name: switch_rule(rules, name) for name in SWITCHED_CLASSES}
     return _Switches(
-        data={
-            name: {
-                "on": name in steered and not steered[name].paused,
-                "level": threshold_of(steered.get(name)),
-            }
-            for name in SWITCHED_CLASSES
-        }
+        data={c: {"on": not r.paused, "level": threshold_of(r)} for c, r in shown.items()}
     )

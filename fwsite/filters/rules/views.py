@@ -10,15 +10,9 @@ from fwsite.engine.sentences import describe_rule
 from fwsite.engine.who import EVERYONE
 from fwsite.filters import blueprint
 from fwsite.filters.policy.trials import try_rules
-from fwsite.filters.rules.books import (
-    BAN_RULES,
-    RULES,
-    RuleBook,
-    apply_preset,
-    preset_in_use,
-    set_thresholds,
-)
+from fwsite.filters.rules.books import BAN_RULES, RULES, RuleBook
 from fwsite.filters.rules.forms import RuleForm, rule_data, rule_from, switches_form
+from fwsite.filters.rules.switches import apply_preset, preset_in_use, set_thresholds
 from fwsite.filters.words.editing import ListError
 from fwsite.models.base import utcnow
 from fwsite.web.access import go_to, me
@@ -72,10 +66,10 @@ def edit_rule(rule_id: int | None = None) -> ResponseReturnValue:
     old = None if rule_id is None else RULES.of(me().id).get(rule_id) or abort(404)
     form = RuleForm(data=rule_data(old) if old else None)
     context = {"form": form, "is_new": old is None}
-    if old and rule_from(rule_data(old), old.paused) != old:
+    if old and rule_from(rule_data(old), old) != old:
         context["beyond_the_form"] = describe_rule(old)
     if form.validate_on_submit():
-        rule = rule_from(form.data, paused=bool(old and old.paused))
+        rule = rule_from(form.data, old)
         sentence = describe_rule(rule)
         if "save" not in request.form:
             effect = try_rules(me(), [rule], utcnow())
