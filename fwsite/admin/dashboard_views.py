@@ -37,11 +37,7 @@ def dashboard() -> str:
     first, last = _date_range()
     totals = tallies.totals(first, last)
     source = request.args.get("hits", "")
-    hits = (
-        totals[source]
-        if source in ("word", "classifier")
-        else totals["word"] + totals["classifier"]
-    )
+    both = totals["word"] + totals["classifier"]
     days: dict[str, dict[str, int]] = defaultdict(dict)
     for day, _, outcome, count in tallies.tallies_between(first, last, "outcome"):
         days[day.isoformat()][outcome] = count
@@ -50,12 +46,9 @@ def dashboard() -> str:
         first=first,
         last=last,
         totals=totals,
-        categories=[
-            *WORD_CATEGORIES,
-            *(["nonneutral"] if totals["classifier"]["nonneutral"] else []),
-        ],
+        categories=[*WORD_CATEGORIES, *(["nonneutral"] if both["nonneutral"] else [])],
         filters_pie=charts.pie(totals["filter"]),
-        hits_pie=charts.pie(hits),
+        hits_pie=charts.pie(totals[source] if source in ("word", "classifier") else both),
         attempts_chart=charts.outcomes_by_day(days),
         stuck_mail=stuck_mail(),
     )

@@ -33,16 +33,12 @@ _STEPS = {
     "promote": ("is_admin", True, "is an admin"),
     "demote": ("is_admin", False, "is no longer an admin"),
 }
+_WHO_MAY_REGISTER = {"open": "Anyone", "code": "Anyone with the class code", "closed": "Nobody"}
 MIN_CLASS_CODE = 6
 
 
 class RegistrationForm(Form):
-    registration = RadioField(
-        "Who may register",
-        choices=choices(
-            {"open": "Anyone", "code": "Anyone with the class code", "closed": "Nobody"}
-        ),
-    )
+    registration = RadioField("Who may register", choices=choices(_WHO_MAY_REGISTER))
     class_code = line("Class code", 100)
 
     def validate_class_code(self, field: Field) -> None:

@@ -66,22 +66,16 @@ def _unused_email(_form: Form, field: Field) -> None:
         raise ValidationError("An account with this address exists already.")
 
 
-def _unused_username(_form: Form, field: Field) -> None:
+def _free_username(form: Form, field: Field) -> None:
     if not (field.data.isascii() and USERNAME.fullmatch(field.data.lower())):
         raise ValidationError("Use letters a to z and digits, with . _ or - between them.")
     if member_named(field.data):
         raise ValidationError("This username is taken.")
+    free_of_site_words(form, field)
 
 
 class AccountForm(Form):
-    username = line(
-        "Username",
-        30,
-        _unused_username,
-        free_of_site_words,
-        required=True,
-        render_kw=_USERNAME_INPUT,
-    )
+    username = line("Username", 30, _free_username, required=True, render_kw=_USERNAME_INPUT)
     email = _email(_unused_email)
     password = _new_password("Password")
 

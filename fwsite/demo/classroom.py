@@ -62,10 +62,8 @@ def _add_members(
             member.is_demo, member.joined_at = True, start
             member.name, member.bio = username.replace("-", " ").title(), "A demo account."
             member.age, member.age_given_at = chance.randint(15, 22), start
-            member.course, member.topic = (
-                chance.choice(script.COURSES),
-                chance.choice(script.TOPICS),
-            )
+            member.course = chance.choice(script.COURSES)
+            member.topic = chance.choice(script.TOPICS)
             members.append(member)
         members[0].post_audience = "members"  # so that a new admin can try a filter at once
         log_action(admin, "add the demo class")
@@ -104,12 +102,8 @@ def _chat(author: Member, owner: Member, moment: datetime, chance: random.Random
     (mood,) = chance.choices(moods, (3, 2, 5) if is_rude else (7, 3, 0))
     with suppress(Refused):  # a troublemaker may be banned by now
         result = publish(author, owner, Draft(chance.choice(mood)), moment)
-        if (
-            result.post_id
-            and mood is script.FRIENDLY
-            and author is not owner
-            and chance.random() < 0.4
-        ):
+        deserves_reply = result.post_id and mood is script.FRIENDLY and author is not owner
+        if deserves_reply and chance.random() < 0.4:
             reply = Draft(chance.choice(script.REPLIES), "comment", result.post_id)
             publish(owner, owner, reply, moment + timedelta(seconds=50))
 

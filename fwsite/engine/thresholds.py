@@ -8,7 +8,7 @@ from fwsite.engine.presets import DEFAULT_THRESHOLD
 
 MAX_CERTAINTY = 5
 SAMPLES_PER_CLASS = 8
-LOWEST, HIGHEST = 0.1, 0.95
+MIN_THRESHOLD, MAX_THRESHOLD = 0.1, 0.95
 
 _CANDIDATES = [step / 100 for step in range(101)]
 _SHARPNESS = 4.0
@@ -47,7 +47,7 @@ def suggest_threshold(answers: Sequence[Answer]) -> Suggestion:
         return Suggestion(DEFAULT_THRESHOLD, "contradictory")
     fits = [math.exp(_SHARPNESS * (best - misfit)) for misfit in misfits]
     centroid = sum(c * fit for c, fit in zip(_CANDIDATES, fits, strict=True)) / sum(fits)
-    threshold = round(min(max(centroid, LOWEST), HIGHEST), 2)
+    threshold = round(min(max(centroid, MIN_THRESHOLD), MAX_THRESHOLD), 2)
     if all(leaning > 0 for _, leaning in leanings):
         return Suggestion(threshold, "all filtered")
     if all(leaning < 0 for _, leaning in leanings):

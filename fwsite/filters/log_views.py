@@ -45,12 +45,8 @@ def log() -> str:
     elif show != "all":
         query = query.where(Attempt.reason_data.is_not(None))
     page = paginate(query)
-    return render_template(
-        "filters/log.html",
-        page=page,
-        show=show,
-        reports=reports_on([attempt.id for attempt, _ in page.items]),
-    )
+    reports = reports_on([attempt.id for attempt, _ in page.items])
+    return render_template("filters/log.html", page=page, show=show, reports=reports)
 
 
 @blueprint.route("/log/<id:attempt_id>/label", methods=["GET", "POST"])

@@ -17,6 +17,9 @@ from fwsite.web import labels
 from fwsite.web.access import go_to, me
 from fwsite.web.fields import Form, choices, line, paragraphs, render_form, whole_number
 
+_TREATMENT = labels.ACTIONS | {"allow": "Allow", "refuse": "Refuse"}
+_TREATMENT["warn"] = "Publish behind a warning, and tell me"
+
 
 class WallForm(Form):
     topic = line(
@@ -28,20 +31,8 @@ class WallForm(Form):
     read_audience = SelectField("Who may read", choices=choices(labels.AUDIENCES))
     post_audience = SelectField("Who may post and comment", choices=choices(labels.AUDIENCES))
     reveal_words = BooleanField("Show blocked authors which of my filter words they used")
-    risky_links = SelectField(
-        "Risky links",
-        choices=choices(
-            {
-                "warn": "Publish behind a warning, and tell me",
-                "hold": "Hold for my review",
-                "block": "Block",
-            }
-        ),
-    )
-    pictures = SelectField(
-        "Pictures",
-        choices=choices({"allow": "Allow", "hold": "Hold for my review", "refuse": "Refuse"}),
-    )
+    risky_links = SelectField("Risky links", choices=choices(_TREATMENT, ("warn", "hold", "block")))
+    pictures = SelectField("Pictures", choices=choices(_TREATMENT, ("allow", "hold", "refuse")))
     warn_after = whole_number("Warn an author after (blocked messages in a day)", MAX_COUNT, True)
     unfriend_after = whole_number(
         "Unfriend for good after (blocked messages)",

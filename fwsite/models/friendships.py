@@ -2,14 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Collection
-from datetime import datetime
 
-from sqlalchemy import ColumnElement, Select, and_, delete, exists, func, select
+from sqlalchemy import ColumnElement, Select, and_, delete, exists, func, insert, select
 from sqlalchemy.orm import Mapped, aliased, mapped_column, relationship
 
 from fwsite.engine.trust import Ratings
 from fwsite.engine.who import ANY_TYPE
-from fwsite.models.base import Base, MemberId, db, utcnow
+from fwsite.models.base import Base, Created, MemberId, db
 from fwsite.models.members import Member
 
 DEFAULT_TYPE = "friend"
@@ -23,12 +22,12 @@ class Friendship(Base):
 
     sender_id: Mapped[MemberId] = mapped_column(primary_key=True)
     getter_id: Mapped[MemberId] = mapped_column(primary_key=True, index=True)
-    asking: Mapped[bool]  # false in a row that only carries a flag
-    blist: Mapped[bool]
-    barred: Mapped[bool]  # unfriended for good
-    date: Mapped[datetime]
-    type: Mapped[str]
-    trust: Mapped[float]
+    asking: Mapped[bool] = mapped_column(default=False)  # false in a row that only carries a flag
+    blist: Mapped[bool] = mapped_column(default=False)
+    barred: Mapped[bool] = mapped_column(default=False)  # unfriended for good
+    date: Mapped[Created]
+    type: Mapped[str] = mapped_column(default=DEFAULT_TYPE)
+    trust: Mapped[float] = mapped_column(default=DEFAULT_TRUST)
 
     sender: Mapped[Member] = relationship(foreign_keys="Friendship.sender_id", lazy="raise")
     getter: Mapped[Member] = relationship(foreign_keys="Friendship.getter_id", lazy="raise")
@@ -41,11 +40,8 @@ def row(sender_id: int, getter_id: int) -> Friendship | None:
 def ensure_row(sender_id: int, getter_id: int) -> Friendship:
     if found := row(sender_id, getter_id):
         return found
-    new = Friendship(sender_id=sender_id, getter_id=getter_id, date=utcnow())
-    new.asking = new.blist = new.barred = False
-    new.type, new.trust = DEFAULT_TYPE, DEFAULT_TRUST
-    db.session.add(new)
-    return new
+    new = insert(Friendship).values(sender_id=sender_id, getter_id=getter_id)
+    return db.session.scalars(new.returning(Friendship)).one()
 
 
 def end_friendship(one_id: int, other_id: int) -> None:

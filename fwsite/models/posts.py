@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from sqlalchemy import ColumnElement, ForeignKey, Index, Select, func, literal, select
+from sqlalchemy import ForeignKey, Index, Select, func, literal, select
 from sqlalchemy.orm import Mapped, aliased, joinedload, mapped_column, relationship
 
 from fwsite.models.attempts import Attempt
@@ -158,10 +158,8 @@ def held_edits_of(post_id: int) -> list[HeldMessage]:
 
 
 def pictures_involving(member_id: int) -> list[str]:
-    def involved(table: type[Post] | type[HeldMessage]) -> ColumnElement[bool]:
+    names: list[str | None] = []
+    for table in (Post, HeldMessage):
         theirs = (table.wall_id == member_id) | (table.author_id == member_id)
-        return theirs & table.picture.is_not(None)
-
-    posted = select(Post.picture).where(involved(Post))
-    held = select(HeldMessage.picture).where(involved(HeldMessage))
-    return list(db.session.scalars(posted.union_all(held)))
+        names += db.session.scalars(select(table.picture).where(theirs))
+    return [name for name in names if name]

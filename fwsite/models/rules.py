@@ -14,7 +14,6 @@ from fwsite.engine.presets import SWITCHED_CLASSES, class_of
 from fwsite.models.base import NEVER_REUSE_IDS, Base, Id, MemberId, db
 
 FILTERING, BANNING = "filter", "ban"
-_READERS = {FILTERING: rule_json.rule_from_json, BANNING: rule_json.ban_rule_from_json}
 
 
 class StoredRule(Base):
@@ -33,19 +32,20 @@ class StoredRule(Base):
             self.is_switch = rule.is_switch and class_of(rule) in SWITCHED_CLASSES
         else:
             self.kind, self.definition = BANNING, rule_json.ban_rule_to_json(rule)
-        # A rule that could not be read back would close the wall.
-        _READERS[self.kind](self.definition)
+        self.read()  # a rule that could not be read back would close the wall
+
+    def read(self) -> Rule | BanRule:
+        if self.kind == BANNING:
+            return rule_json.ban_rule_from_json(self.definition)
+        return replace(rule_json.rule_from_json(self.definition), is_switch=self.is_switch)
 
 
 def rules_of(owner_id: int) -> dict[int, Rule]:
-    return {
-        s.id: replace(rule_json.rule_from_json(s.definition), is_switch=s.is_switch)
-        for s in _stored(owner_id, FILTERING)
-    }
+    return _read(owner_id, FILTERING)
 
 
 def ban_rules_of(owner_id: int) -> dict[int, BanRule]:
-    return {s.id: rule_json.ban_rule_from_json(s.definition) for s in _stored(owner_id, BANNING)}
+    return _read(owner_id, BANNING)
 
 
 def add_rules(owner_id: int, rules: Iterable[Rule | BanRule]) -> None:
@@ -63,6 +63,6 @@ def delete_rules(rule_ids: Iterable[int]) -> None:
     db.session.execute(delete(StoredRule).where(StoredRule.id.in_(list(rule_ids))))
 
 
-def _stored(owner_id: int, kind: str) -> list[StoredRule]:
-    query = select(StoredRule).where(StoredRule.owner_id == owner_id, StoredRule.kind == kind)
-    return list(db.session.scalars(query.order_by(StoredRule.id)))
+def _read(owner_id: int, kind: str) -> dict[int, Any]:
+    query = select(StoredRule).filter_by(owner_id=owner_id, kind=kind).order_by(StoredRule.id)
+    return {stored.id: stored.read() for stored in db.session.scalars(query)}

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
 
 from sqlalchemy import Integer, bindparam, exists, func, select
 from sqlalchemy.orm import aliased
@@ -62,11 +63,11 @@ class Standing:
     def banned_until(self) -> datetime | None:
         return self.last_ban_end if self.banned and not self.banned_for_good else None
 
-    @property
+    @cached_property
     def may_read(self) -> bool:
         return self._is_among(self.read_audience)
 
-    @property
+    @cached_property
     def may_post(self) -> bool:
         return not (self.blacklisted or self.banned) and self._is_among(self.post_audience)
 

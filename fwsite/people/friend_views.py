@@ -45,10 +45,7 @@ def friend_list() -> str:
 def befriend(name: str) -> Response:
     other = _somebody_else(name)
     enforce(FRIEND_REQUESTS, me().id)
-    try:
-        are_friends = friends.ask_or_accept(me(), other, utcnow())
-    except friends.NotAllowed as refusal:
-        abort(403, str(refusal))
+    are_friends = friends.ask_or_accept(me(), other, utcnow())
     said = f"You and {other.name} are friends." if are_friends else "Friend request sent."
     return _back_to(other, said)
 
@@ -65,10 +62,7 @@ def rate(name: str) -> Response:
     other, form = _somebody_else(name), RatingForm()
     if not form.validate():
         abort(400, "Choose a relationship, and a trust from 0 to 1.")
-    try:
-        friends.rate(me(), other, form.type.data, form.trust.data, utcnow())
-    except friends.NotAllowed as refusal:
-        abort(403, str(refusal))
+    friends.rate(me(), other, form.type.data, form.trust.data, utcnow())
     return _back_to(other, f"Saved for {other.name}.")
 
 

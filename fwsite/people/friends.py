@@ -3,6 +3,7 @@
 from datetime import datetime
 
 from sqlalchemy import update
+from werkzeug.exceptions import Forbidden
 
 from fwsite.models import friendships
 from fwsite.models.bans import Ban, in_force
@@ -14,10 +15,6 @@ from fwsite.models.standing import standing
 MAX_FRIENDS = 1000
 
 
-class NotAllowed(Exception):
-    """The text says why."""
-
-
 def ask_or_accept(member: Member, other: Member, now: datetime) -> bool:
     """True if they are friends now."""
     with writing(member.id, other.id):
@@ -25,9 +22,9 @@ def ask_or_accept(member: Member, other: Member, now: datetime) -> bool:
         if there.asking:
             return there.is_friend
         if not there.may_ask:
-            raise NotAllowed(f"You cannot send {other.name} a friend request.")
+            raise Forbidden(f"You cannot send {other.name} a friend request.")
         if friendships.asking_count(member.id) >= MAX_FRIENDS:
-            raise NotAllowed(f"You can have {MAX_FRIENDS:,} friends and open requests.")
+            raise Forbidden(f"You can have {MAX_FRIENDS:,} friends and open requests.")
         row = friendships.ensure_row(member.id, other.id)
         row.asking, row.barred, row.date = True, False, now
         notify(other.id, "accepted" if there.invited else "request", member.id, now)
@@ -44,7 +41,7 @@ def unfriend(member: Member, other: Member) -> None:
 def rate(member: Member, friend: Member, kind: str, trust: float, now: datetime) -> None:
     with writing(member.id, friend.id):
         if not standing(member.id, friend.id, now).is_friend:
-            raise NotAllowed("You can rate only your friends.")
+            raise Forbidden("You can rate only your friends.")
         row = friendships.ensure_row(member.id, friend.id)
         row.type, row.trust = kind, trust
 

@@ -1,13 +1,15 @@
-"""Puts a message that has passed, or was approved, onto the wall, and takes one off."""
+"""Puts a judged message onto the wall or into its review queue, and takes one off."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from datetime import datetime
 
 from sqlalchemy import delete, insert, select, update
 
+from fwsite.models.attempts import Attempt
 from fwsite.models.base import db, writing
 from fwsite.models.notices import notify
 from fwsite.models.posts import HeldMessage, Post, held_edits_of
+from fwsite.models.tallies import add_to_tallies
 from fwsite.wall.pictures import delete_after_commit
 
 _NEW_POST = insert(Post).returning(Post.id)
@@ -24,14 +26,8 @@ class Placement:
     warning: str
     picture: str | None
 
-    def as_held(self, attempt_id: int) -> HeldMessage:
-        columns = {name: value for name, value in vars(self).items() if name != "kind"}
-        return HeldMessage(attempt_id=attempt_id, **columns)
 
-    @classmethod
-    def from_held(cls, held: HeldMessage) -> "Placement":
-        content = (held.body, held.alt_text, held.warning, held.picture)
-        return cls(held.wall_id, held.author_id, held.attempt.kind, held.target_id, *content)
+_HELD = [field.name for field in fields(Placement) if field.name != "kind"]
 
 
 def place(placement: Placement, now: datetime, tell_owner: str | None) -> int:
@@ -52,6 +48,34 @@ def place(placement: Placement, now: datetime, tell_owner: str | None) -> int:
         if poster_id != p.wall_id:
             notify(poster_id, "reply", p.author_id, now, post_id=post_id)
     return post_id
+
+
+def hold(placement: Placement, attempt_id: int, now: datetime) -> None:
+    columns = {name: getattr(placement, name) for name in _HELD}
+    db.session.add(HeldMessage(attempt_id=attempt_id, **columns))
+    notify(placement.wall_id, "held", placement.author_id, now)
+
+
+def settle(attempt: Attempt, decision: str, now: datetime) -> bool:
+    """Carry out a decision on a held message. False if it was settled before."""
+    with writing(attempt.wall_id, attempt.author_id):
+        held = db.session.get(HeldMessage, attempt.id, populate_existing=True)
+        if held is None:
+            return False
+        attempt.decision = decision
+        if decision == "approved":
+            placement = Placement(
+                kind=attempt.kind, **{name: getattr(held, name) for name in _HELD}
+            )
+            attempt.post_id = place(placement, now, tell_owner=None)
+        else:
+            delete_after_commit(held.picture)
+        if decision != "withdrawn":
+            about = {"post_id": attempt.post_id, "moment": attempt.created_at}
+            notify(attempt.author_id, decision, attempt.wall_id, now, **about)
+            add_to_tallies({("review", decision): 1}, attempt.created_at)
+        db.session.delete(held)
+    return True
 
 
 def _edit(post_id: int, text: dict[str, str], now: datetime) -> None:

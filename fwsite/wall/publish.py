@@ -11,9 +11,8 @@ from fwsite.filters.classifiers import active_model
 from fwsite.filters.policy.authors import authors_on
 from fwsite.filters.policy.building import filters_of, policy_of
 from fwsite.models import attempts, posts
-from fwsite.models.base import db, writing
+from fwsite.models.base import writing
 from fwsite.models.members import Member
-from fwsite.models.notices import notify
 from fwsite.models.standing import Standing, standing
 from fwsite.models.tallies import add_to_tallies
 from fwsite.models.throttles import RateLimit
@@ -22,7 +21,7 @@ from fwsite.settings import settings
 from fwsite.wall.consequences import Conduct
 from fwsite.wall.drafts import Draft, Refused
 from fwsite.wall.pictures import delete_picture, store_picture
-from fwsite.wall.placing import Placement, place, withdraw_held_edits
+from fwsite.wall.placing import Placement, hold, place, withdraw_held_edits
 from fwsite.wall.scanning import scan
 
 MAX_HELD_PER_AUTHOR = 200  # on one wall
@@ -102,17 +101,15 @@ def _require_room(here: Standing, pace: attempts.Pace, draft: Draft, verdict: Ve
         raise Refused(429, f"You can send {limit} messages a minute. Wait a moment, then retry.")
     if draft.target_id is not None and not posts.post_exists(draft.target_id):
         raise Refused(404, "That post has been deleted.")
-    if (
-        verdict.outcome == "held"
-        and posts.held_count(here.owner_id, here.visitor_id) >= MAX_HELD_PER_AUTHOR
-    ):
+    is_held = verdict.outcome == "held"
+    if is_held and posts.held_count(here.owner_id, here.visitor_id) >= MAX_HELD_PER_AUTHOR:
         raise Refused(429, f"{MAX_HELD_PER_AUTHOR} of your messages wait for review here already.")
 
 
 def _record(
     placement: Placement, draft: Draft, message: Message, verdict: Verdict, now: datetime
 ) -> int | None:
-    is_held, post_id = verdict.outcome == "held", None
+    post_id = None
     if draft.kind == "edit" and draft.target_id and verdict.outcome != "blocked":
         withdraw_held_edits(draft.target_id)
     if verdict.outcome in ("published", "changed"):
@@ -130,9 +127,8 @@ def _record(
         reason_data=attempts.reason_data(verdict.reasons),
         texts=message.texts() if verdict.reasons else None,
     )
-    if is_held:
-        db.session.add(placement.as_held(attempt_id))
-        notify(placement.wall_id, "held", placement.author_id, now)
+    if verdict.outcome == "held":
+        hold(placement, attempt_id, now)
     count_hits(Counter(reason.word_id for reason in verdict.reasons if reason.word_id))
     add_to_tallies(Counter([("outcome", verdict.outcome), *verdict.hits()]), now)
     return post_id

@@ -8,7 +8,7 @@ from fwsite.models.base import db, utcnow
 from fwsite.models.posts import HeldMessage, held_on
 from fwsite.wall import blueprint
 from fwsite.wall.pictures import send_picture
-from fwsite.wall.reviewing import settle
+from fwsite.wall.placing import settle
 from fwsite.web.access import go_back, me
 from fwsite.web.paging import paginate
 

@@ -46,16 +46,13 @@ def home() -> str:
 def wall(name: str) -> str:
     owner = member_or_404(name)
     here = standing(owner.id, me().id, utcnow())
-    may_read = here.may_read
-    page = paginate(posts.wall_posts(owner.id, author_id=None if may_read else me().id))
+    page = paginate(posts.wall_posts(owner.id, author_id=None if here.may_read else me().id))
     return render_template(
         "wall/wall.html",
         owner=owner,
         here=here,
-        may_read=may_read,
-        may_post=here.may_post,
         page=page,
-        threads=threads_of(page.items, with_comments=may_read),
+        threads=threads_of(page.items, with_comments=here.may_read),
         held=paginate(posts.held_on(owner.id, me().id), parameter="held"),
         form=MessageForm("post"),
     )
@@ -64,18 +61,17 @@ def wall(name: str) -> str:
 @blueprint.get("/posts/<id:post_id>")
 def show_post(post_id: int) -> ResponseReturnValue:
     post, here = visible_post(post_id)
-    may_read = here.may_read
-    if post.parent_id and may_read:
+    if post.parent_id and here.may_read:
         number = posts.comments_before(post) // COMMENTS_PER_PAGE + 1
         where = {"page": number if number > 1 else None, "_anchor": f"post-{post.id}"}
         return redirect(url_for(".show_post", post_id=post.parent_id, **where))  # type: ignore[arg-type]
-    page = paginate(posts.comments_on(post.id), COMMENTS_PER_PAGE) if may_read else None
+    page = paginate(posts.comments_on(post.id), COMMENTS_PER_PAGE) if here.may_read else None
     return render_template(
         "wall/post.html",
         post=post,
         page=page,
         bodies=linked_bodies([post, *(page.items if page else ())]),
-        may_comment=may_read and here.may_post,
+        may_comment=here.may_read and here.may_post,
         form=MessageForm("comment", post),
     )
 

@@ -1,6 +1,7 @@
 """The one name that each stored value has on every page."""
 
 from fwsite.engine.sentences import ATTRIBUTE_NAMES
+from fwsite.engine.who import RELATIONSHIP_TYPES
 
 CATEGORIES = {
     "nonneutral": "Not neutral",
@@ -34,12 +35,7 @@ AUDIENCES = {
     "friends-of-friends": "Friends of friends",
     "members": "All members",
 }
-RELATIONSHIPS = {
-    "friend": "Friend",
-    "family": "Family",
-    "classmate": "Classmate",
-    "colleague": "Colleague",
-}
+RELATIONSHIPS = {name: name.capitalize() for name in RELATIONSHIP_TYPES}
 ATTRIBUTES = {key: name.capitalize() for key, name in ATTRIBUTE_NAMES.items()}
 PARTS = {
     "body": "Message",

@@ -21,17 +21,10 @@ from fwsite.web.access import this_page
 def install(app: Flask) -> None:
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.filters.update(time=time_element, marked=marked)
-    app.jinja_env.globals.update(
-        labels=labels,
-        settings=settings,
-        utcnow=utcnow,
-        this_page=this_page,
-        unread_count=unread_count,
-        held_count=held_count,
-        report_count=report_count,
-        new_submission=lambda: secrets.token_urlsafe(9),
-        MAX_UNREAD_SHOWN=MAX_UNREAD_SHOWN,
-    )
+    app.jinja_env.globals.update(labels=labels, MAX_UNREAD_SHOWN=MAX_UNREAD_SHOWN)
+    for function in (settings, utcnow, this_page, unread_count, held_count, report_count):
+        app.add_template_global(function)
+    app.add_template_global(lambda: secrets.token_urlsafe(9), "new_submission")
 
 
 def time_element(moment: datetime) -> Markup:

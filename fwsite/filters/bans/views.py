@@ -6,7 +6,7 @@ from fwsite.filters import blueprint
 from fwsite.filters.bans.forms import BanRuleForm, ban_rule_data
 from fwsite.filters.rules.books import BAN_RULES
 from fwsite.filters.rules.who_form import who_data, who_from
-from fwsite.filters.words.editing import ListError
+from fwsite.filters.words.editing import refusal_into
 from fwsite.web.access import go_to, me
 from fwsite.web.fields import render_form
 
@@ -30,11 +30,8 @@ def edit_ban_rule(rule_id: int | None = None) -> ResponseReturnValue:
         sentence = describe_ban_rule(rule)
         if "save" not in request.form:
             return render_template("filters/ban_rule.html", sentence=sentence, **context)
-        try:
+        with refusal_into(form.form_errors):
             BAN_RULES.save(me().id, rule, rule_id)
-        except ListError as error:
-            form.form_errors.append(str(error))
-        else:
             flash(f"Saved: {sentence}")
             return go_to(".bans")
     return render_form("filters/ban_rule.html", **context)

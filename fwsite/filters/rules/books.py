@@ -26,10 +26,6 @@ class RuleBook(Generic[R]):
             else:
                 replace_rule(rule_id, rule)
 
-    def delete(self, owner_id: int, rule_id: int) -> None:
-        with changing_policy(owner_id):
-            delete_rules(self.of(owner_id).keys() & {rule_id})
-
     def take(self, owner_id: int, rules: Iterable[R], replacing: bool = False) -> None:
         """Add the rules that the wall lacks. Call inside `changing_policy`."""
         if replacing:

@@ -59,10 +59,8 @@ def rule_data(rule: Rule) -> Data:
         elif "levels" in data:
             data["also"] = _levels(part)
         else:
-            data |= {
-                "levels": _levels(part),
-                "combine": "all" if isinstance(part, AllOf) else "any",
-            }
+            data["levels"] = _levels(part)
+            data["combine"] = "all" if isinstance(part, AllOf) else "any"
     return data
 
 

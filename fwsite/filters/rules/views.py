@@ -13,8 +13,10 @@ from fwsite.filters.policy.trials import try_rules
 from fwsite.filters.rules.books import BAN_RULES, RULES, RuleBook
 from fwsite.filters.rules.forms import RuleForm, rule_data, rule_from, switches_form
 from fwsite.filters.rules.switches import apply_preset, preset_in_use, set_thresholds
-from fwsite.filters.words.editing import ListError
+from fwsite.filters.words.editing import ListError, refusal_into
 from fwsite.models.base import utcnow
+from fwsite.models.rules import delete_rules
+from fwsite.models.words import changing_policy
 from fwsite.web.access import go_to, me
 from fwsite.web.fields import render_form
 
@@ -75,11 +77,8 @@ def edit_rule(rule_id: int | None = None) -> ResponseReturnValue:
             effect = try_rules(me(), [rule], utcnow())
             context["covers_everything"] = rule.when == ALWAYS and rule.who == EVERYONE
             return render_template("filters/rule.html", sentence=sentence, effect=effect, **context)
-        try:
+        with refusal_into(form.form_errors):
             RULES.save(me().id, rule, rule_id)
-        except ListError as error:
-            form.form_errors.append(str(error))
-        else:
             flash(f"Saved: {sentence}")
             return go_to(".rules")
     return render_form("filters/rule.html", **context)
@@ -89,7 +88,8 @@ def edit_rule(rule_id: int | None = None) -> ResponseReturnValue:
 def steer_rule(book: str, rule_id: int, step: str) -> Response:
     rule = _BOOKS[book].of(me().id).get(rule_id) or abort(404)
     if step == "delete":
-        _BOOKS[book].delete(me().id, rule_id)
+        with changing_policy(me().id):
+            delete_rules([rule_id])
     else:
         _BOOKS[book].save(me().id, replace(rule, paused=step == "pause"), rule_id)
     flash(f"Rule {step}d.")

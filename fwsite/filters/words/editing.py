@@ -1,6 +1,7 @@
 """Changes to a list of filter words: a member's, or with no owner the site's."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from sqlalchemy import ColumnElement, delete, insert, update
@@ -26,6 +27,15 @@ from fwsite.models.words import (
 
 class ListError(ValueError):
     """A change that the list cannot take. The text says why."""
+
+
+@contextmanager
+def refusal_into(errors: list[str]) -> Iterator[None]:
+    """Shows a ListError beside the form, which so keeps what was typed."""
+    try:
+        yield
+    except ListError as error:
+        errors.append(str(error))
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,7 @@ from fwsite.web import labels
 from fwsite.web.fields import Form, choices, line
 
 _LIFETIMES = {"day": 1, "week": 7, "month": 30}
+_AUDIENCES = {"everyone": "Everyone, future friends included", "chosen": "Only friends I choose"}
 _EXPIRIES = {"never": "Never", "day": "In a day", "week": "In a week", "month": "In 30 days"}
 
 
@@ -49,32 +50,23 @@ class WordForm(Form):
     )
     exact = BooleanField("Exact spelling only", description="No plurals, endings or disguises.")
     expiry = SelectField("Expires", default="never")
-    audience = RadioField(
-        "Applies to",
-        choices=choices(
-            {"everyone": "Everyone, future friends included", "chosen": "Only the friends I choose"}
-        ),
-        default="everyone",
-    )
+    audience = RadioField("Applies to", choices=choices(_AUDIENCES), default="everyone")
     friends = SelectMultipleField("Friends")
 
     def __init__(self, friends: list[Member], existing: FilterWord | None = None) -> None:
         data = {}
         if existing:
-            data = {
-                name: getattr(existing, name) for name in ("word", "category", "action", "exact")
-            }
             data["expiry"] = "keep" if existing.expires_at else "never"
             data["audience"] = "everyone" if existing.only_for is None else "chosen"
             data["friends"] = existing.only_for
-        super().__init__(data=data)
+        super().__init__(obj=existing, data=data)
         self._expires_at = existing.expires_at if existing else None
         self.expiry.choices = choices(
             ({"keep": f"Keep: {self._expires_at:%d %b %Y}"} if self._expires_at else {}) | _EXPIRIES
         )
         # A filter goes on naming somebody who is no longer a friend.
         named = {name: f"@{name}" for name in data.get("friends") or ()}
-        self.friends.choices = choices(named | {m.username: _full_name(m) for m in friends})
+        self.friends.choices = choices(named | {m.username: m.name for m in friends})
 
     def validate_friends(self, field: Field) -> None:
         if self.audience.data == "chosen" and not field.data:
@@ -92,10 +84,6 @@ class WordForm(Form):
             expires_at,
             tuple(self.friends.data) if self.audience.data == "chosen" else None,
         )
-
-
-def _full_name(member: Member) -> str:
-    return f"{member.name} (@{member.username})"
 
 
 class AllowedWordForm(Form):

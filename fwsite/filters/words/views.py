@@ -6,7 +6,7 @@ from werkzeug import Response
 from fwsite.files.word_lists import write_csv
 from fwsite.filters.policy import exporting
 from fwsite.filters.words import blueprint
-from fwsite.filters.words.editing import ListError, WordListEditor, categorised
+from fwsite.filters.words.editing import WordListEditor, categorised, refusal_into
 from fwsite.filters.words.forms import AllowedWordForm, WordForm
 from fwsite.matching import word_key
 from fwsite.models import words
@@ -47,11 +47,8 @@ def index() -> ResponseReturnValue:
     editor, form = list_editor(), _word_form()
     if form.validate_on_submit():
         entry = categorised(form.entry(utcnow()))
-        try:
+        with refusal_into(form.word.errors):
             editor.add(entry)
-        except ListError as error:
-            form.word.errors.append(str(error))
-        else:
             how = "" if form.category.data else ", as the classifier suggests"
             flash(f"Added “{entry.word}” under {labels.CATEGORIES[str(entry.category)]}{how}.")
             return go_to(".index")
@@ -71,11 +68,8 @@ def edit(word_id: int) -> ResponseReturnValue:
         abort(404)
     form = _word_form(word)
     if form.validate_on_submit():
-        try:
+        with refusal_into(form.word.errors):
             editor.change(word_id, categorised(form.entry(utcnow())))
-        except ListError as error:
-            form.word.errors.append(str(error))
-        else:
             flash("Filter saved.")
             return go_to(".index")
     return render_form("filters/word.html", form=form, word=word)
@@ -108,12 +102,10 @@ def allowed() -> ResponseReturnValue:
             db.session.execute(theirs.where(AllowedWord.id.in_(submitted_ids("remove"))))
         return go_to(".allowed")
     if form.validate_on_submit():
-        try:
+        with refusal_into(form.allowed.errors):
             with words.changing_policy(editor.owner_id):
                 editor.insert_allowed([form.allowed.data])
             return go_to(".allowed")
-        except ListError as error:
-            form.allowed.errors.append(str(error))
     return render_form("filters/allowed.html", form=form, words=words.allowed_words(me().id))
 
 
