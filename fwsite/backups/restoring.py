@@ -13,8 +13,9 @@ from sqlalchemy import inspect, text
 from sqlalchemy.exc import DatabaseError
 
 from fwsite.backups import DATABASE, FORMAT, MANIFEST, BackupError
+from fwsite.backups.checking import is_whole
 from fwsite.backups.rows import copy_rows, opened
-from fwsite.backups.saving import back_up
+from fwsite.backups.saving import DamagedSite, back_up
 from fwsite.models import schema
 from fwsite.models.base import utcnow
 from fwsite.settings import Settings
@@ -74,11 +75,9 @@ def _unpack(file: Path, folder: Path) -> None:
 
 
 def _check_and_migrate(database: Path) -> None:
+    if not is_whole(database):
+        raise BackupError("The backup's database is damaged. Nothing was changed.")
     with opened(database) as engine:
-        with engine.connect() as connection:
-            is_whole = connection.scalar(text("PRAGMA quick_check")) == "ok"
-            if not (is_whole and schema.revision_of(connection)):
-                raise BackupError("The backup's database is damaged. Nothing was changed.")
         schema.upgrade(engine)
 
 
@@ -89,7 +88,7 @@ def _keep_old_site(site: Settings, state: str) -> Path:
         try:
             back_up(site, kept.with_suffix(".zip"))
             return kept.with_suffix(".zip")
-        except (DatabaseError, sqlite3.DatabaseError):
+        except (DamagedSite, DatabaseError, sqlite3.DatabaseError):
             if site.database_url.get_backend_name() != "sqlite":
                 raise
     kept.mkdir()

@@ -2,15 +2,18 @@
 
 import json
 import os
+import re
 import shutil
 import tempfile
 import zipfile
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from sqlalchemy import text
 
 from fwsite.backups import DATABASE, FORMAT, MANIFEST, BackupError
+from fwsite.backups.checking import holds_what_is_lost, is_backup, is_whole, members_ever
 from fwsite.backups.rows import copy_rows, opened
 from fwsite.models import schema
 from fwsite.models.base import utcnow
@@ -20,11 +23,23 @@ _PICTURES = text(
     "SELECT picture FROM posts WHERE picture IS NOT NULL "
     "UNION SELECT picture FROM held_messages WHERE picture IS NOT NULL"
 )
+_DATED = re.compile(r"fwsite-\d{4}-\d\d-\d\d-\d{6}\.zip")
 
 
-def back_up(site: Settings, file: Path) -> list[str]:
-    """Returns the pictures that the database names but the state folder lacks."""
-    if file.exists() and file.stat().st_size and not _is_backup(file):
+class DamagedSite(BackupError):
+    """The live database cannot be copied whole."""
+
+
+class Backup(NamedTuple):
+    file: Path
+    members_ever: int
+    missing_pictures: list[str]  # named by the database, but not in the state folder
+
+
+def back_up(site: Settings, file: Path) -> Backup:
+    """Nothing is replaced until the new copy has been checked."""
+    replaces = file.exists() and file.stat().st_size > 0
+    if replaces and not is_backup(file):
         raise BackupError(f"{file} exists and is no backup. Choose another name.")
     with tempfile.TemporaryDirectory(dir=site.instance, prefix="backup-") as scratch:
         database, kept = Path(scratch, DATABASE), Path(scratch, "pictures")
@@ -33,17 +48,37 @@ def back_up(site: Settings, file: Path) -> list[str]:
         _keep_pictures(site.pictures, kept)
         _snapshot(site, database)
         _keep_pictures(site.pictures, kept)
+        if not is_whole(database):
+            raise DamagedSite(
+                "The site's database is damaged or blank, so no backup was made or replaced. "
+                "Bring back the last one with `fwsite restore`."
+            )
         with opened(database) as engine, engine.connect() as snapshot:
             pictures = list(snapshot.scalars(_PICTURES))
+        missing = [name for name in pictures if not (kept / name).exists()]
+        members = members_ever(database)
+        if replaces and holds_what_is_lost(file, members, missing, site.instance):
+            raise BackupError(
+                f"{file} holds members or pictures that this site lacks, so it was not replaced. "
+                "Restore it, or choose another name."
+            )
         contents = {DATABASE: database}
-        contents |= {f"pictures/{name}": kept / name for name in pictures if (kept / name).exists()}
+        contents |= {f"pictures/{name}": kept / name for name in pictures if name not in missing}
         contents |= {f"models/{path.name}": path for path in site.models.glob("*.npz")}
         _write_archive(file, contents)
-        return [name for name in pictures if not (kept / name).exists()]
+    return Backup(file, members, missing)
 
 
-def _is_backup(file: Path) -> bool:
-    return zipfile.is_zipfile(file) and zipfile.Path(file, MANIFEST).exists()
+def add_dated_copy(site: Settings, folder: Path, keep: int) -> Backup:
+    """Then deletes all but the newest `keep`, sparing any that hold what the site has lost."""
+    made = back_up(site, folder / f"fwsite-{utcnow():%Y-%m-%d-%H%M%S}.zip")
+    earlier = [
+        file for file in folder.iterdir() if _DATED.fullmatch(file.name) and file != made.file
+    ]
+    for file in sorted(earlier, reverse=True)[keep - 1 :]:
+        if not holds_what_is_lost(file, made.members_ever, made.missing_pictures, site.instance):
+            file.unlink()
+    return made
 
 
 def _keep_pictures(folder: Path, kept: Path) -> None:
@@ -88,6 +123,9 @@ def _write_archive(file: Path, contents: dict[str, Path]) -> None:
                     archive.write(path, name)
             stream.flush()
             os.fsync(stream.fileno())
+        with zipfile.ZipFile(draft) as written:
+            if written.testzip():
+                raise BackupError(f"The copy in {file.parent} did not read back. Check the disk.")
         Path(draft).replace(file)
     finally:
         Path(draft).unlink(missing_ok=True)

@@ -1,12 +1,16 @@
 import shutil
+import sqlite3
 import zipfile
+from contextlib import closing
+from datetime import timedelta
 
 import pytest
 from click.testing import CliRunner
 
 from fwsite import classifier
 from fwsite.cli import main
-from fwsite.models.base import db
+from fwsite.models.backup_record import last_good_backup
+from fwsite.models.base import db, utcnow
 from fwsite.models.schema import metadata
 from tests.driver import PASSWORD, Site, upload
 
@@ -108,3 +112,96 @@ def test_a_backup_overwrites_only_a_backup(site, backup):
     before = key.read_text()
     assert "is no backup" in run(site.settings, "backup", key).output
     assert key.read_text() == before
+
+
+@pytest.fixture
+def stopped_site(tmp_path):
+    """The settings of a SQLite site with two members and a picture, backed up to site.zip."""
+    settings = {"FWSITE_INSTANCE": str(tmp_path / "state"), "FWSITE_DATABASE_URL": ""}
+    site = Site(settings)
+    ann = site.member("ann").befriend(site.member("bob"))
+    ann.add_filter("dog")
+    ann.publish(ann, "hello", picture=upload())
+    site.close()
+    assert run(settings, "backup", tmp_path / "site.zip").exit_code == 0
+    return settings
+
+
+def zero_a_root_page(state):
+    with closing(sqlite3.connect(state / "fwsite.db")) as connection:
+        connection.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+        query = "SELECT rootpage, page_size FROM sqlite_master, pragma_page_size WHERE name = ?"
+        page, size = connection.execute(query, ["filter_words"]).fetchone()
+    with (state / "fwsite.db").open("r+b") as file:
+        file.seek((page - 1) * size)
+        file.write(bytes(size))
+
+
+def blank_the_database(state):
+    for path in state.glob("fwsite.db*"):
+        path.unlink()
+    (state / "fwsite.db").touch()
+
+
+def start_afresh(state, *names):
+    blank_the_database(state)
+    site = Site({"FWSITE_INSTANCE": str(state), "FWSITE_DATABASE_URL": ""})
+    for name in names:
+        site.member(name)
+    site.close()
+
+
+def start_afresh_with_an_admin(state):
+    start_afresh(state, "admin")
+
+
+def lose_the_pictures(state):
+    shutil.rmtree(state / "pictures")
+
+
+@pytest.mark.parametrize(
+    "harm",
+    [
+        zero_a_root_page,
+        blank_the_database,
+        start_afresh,
+        start_afresh_with_an_admin,
+        lose_the_pictures,
+    ],
+)
+def test_a_harmed_site_leaves_the_good_backup_to_restore_from(stopped_site, tmp_path, harm):
+    state, file = tmp_path / "state", tmp_path / "site.zip"
+    before = file.read_bytes(), last_good_backup(state)
+    harm(state)
+    result = run(stopped_site, "backup", file)
+    assert (result.exit_code, "replaced" in result.output) == (1, True)
+    assert (file.read_bytes(), last_good_backup(state)) == before
+    assert run(stopped_site, "restore", file, "--force").exit_code == 0
+    assert Site(stopped_site).count("filter_words") == 1
+
+
+def test_a_member_who_left_does_not_stop_the_next_backup(site, friend, backup):
+    assert run(site.settings, "backup", backup).exit_code == 0
+    friend.do("/account/delete", password=PASSWORD)
+    assert run(site.settings, "backup", backup).exit_code == 0
+
+
+def test_a_folder_keeps_the_newest_copies_and_those_of_a_lost_site(
+    stopped_site, tmp_path, time_machine
+):
+    def three_nights():
+        for _ in range(3):
+            time_machine.shift(timedelta(days=1))
+            assert run(stopped_site, "backup", tmp_path, "--keep", 2).exit_code == 0
+        return sorted(file.name[:17] for file in tmp_path.glob("*.zip"))
+
+    time_machine.move_to("2030-01-01 03:00+00:00")
+    assert three_nights() == ["fwsite-2030-01-03", "fwsite-2030-01-04", "site.zip"]
+    start_afresh(tmp_path / "state")
+    assert three_nights()[:-1] == [f"fwsite-2030-01-0{day}" for day in (3, 4, 6, 7)]
+
+
+def test_the_time_of_the_last_good_backup_is_known(site, owner, tmp_path):
+    assert last_good_backup(site.folder) is None
+    run(site.settings, "backup", tmp_path / "site.zip")
+    assert abs(utcnow() - last_good_backup(site.folder)) < timedelta(minutes=5)
