@@ -5,20 +5,24 @@ import threading
 from datetime import timedelta
 
 from flask import current_app
-from sqlalchemy import delete
+from sqlalchemy import delete, select, update
 
+from fwsite.models.admin_log import log_action
 from fwsite.models.base import after_commit, db, utcnow, writing
 from fwsite.models.members import Member
 from fwsite.models.notices import Mail, claim_mail, next_due_mail
-from fwsite.notices.transport import send
+from fwsite.notices.transport import final_refusal, send
 from fwsite.settings import settings
 
 log = logging.getLogger(__name__)
 
 # Longer than a slow delivery; after it, mail that a killed worker held is free again.
-_CLAIM = timedelta(minutes=10)
+_CLAIM = timedelta(minutes=15)
 _FIRST_RETRY_SECONDS = 5
 _MAX_RETRY_SECONDS = 3600
+_MAX_AGE = timedelta(days=5)  # RFC 5321, 4.5.4.1
+_RESET_SUBJECT = "Reset your password"
+_MAX_RESET_AGE = timedelta(hours=1)  # its link lives no longer
 
 _mail_queued = threading.Event()
 
@@ -33,6 +37,11 @@ def queue_mail(member: Member, subject: str, template: str, **context: object) -
     after_commit(_mail_queued.set)
 
 
+def withdraw_reset_mail(member: Member) -> None:
+    """Call in the transaction that ends the member's reset links."""
+    db.session.execute(delete(Mail).filter_by(member_id=member.id, subject=_RESET_SUBJECT))
+
+
 def wait_for_mail(seconds: float) -> None:
     _mail_queued.wait(seconds)
     _mail_queued.clear()
@@ -42,19 +51,41 @@ def deliver_due() -> None:
     while mail := next_due_mail(utcnow()):
         with writing():
             claimed = claim_mail(mail, until=utcnow() + _CLAIM)
-        if claimed:
+        if claimed and _is_outdated(mail):
+            _drop(mail)
+        elif claimed:
             _deliver(mail)
+
+
+def _is_outdated(mail: Mail) -> bool:
+    address_now = db.session.scalar(select(Member.email).filter_by(id=mail.member_id))
+    max_age = _MAX_RESET_AGE if mail.subject == _RESET_SUBJECT else _MAX_AGE
+    return address_now != mail.recipient or utcnow() - mail.created_at >= max_age
 
 
 def _deliver(mail: Mail) -> None:
     try:
         send(mail)
     except (OSError, ValueError) as error:
-        log.warning("Mail %s was not sent and will be tried again: %r", mail.id, error)
-        wait = min(_FIRST_RETRY_SECONDS * 2 ** min(mail.tries - 1, 20), _MAX_RETRY_SECONDS)
-        with writing():
-            mail.next_try_at = utcnow() + timedelta(seconds=wait)
-            mail.last_error = repr(error)[:200]
+        if code := final_refusal(error):
+            log.warning("Mail %s was refused for good: %r", mail.id, error)
+            with writing():
+                log_action("(mail server)", "refuse a mail for good", code=code)
+            _drop(mail)
+        else:
+            log.warning("Mail %s was not sent and will be tried again: %r", mail.id, error)
+            _postpone(mail, error)
     else:
-        with writing():
-            db.session.execute(delete(Mail).where(Mail.id == mail.id))
+        _drop(mail)
+
+
+def _postpone(mail: Mail, error: Exception) -> None:
+    wait = min(_FIRST_RETRY_SECONDS * 2 ** min(mail.tries - 1, 20), _MAX_RETRY_SECONDS)
+    later = {"next_try_at": utcnow() + timedelta(seconds=wait), "last_error": repr(error)[:200]}
+    with writing():  # it may have been withdrawn meanwhile
+        db.session.execute(update(Mail).filter_by(id=mail.id).values(later))
+
+
+def _drop(mail: Mail) -> None:
+    with writing():
+        db.session.execute(delete(Mail).filter_by(id=mail.id))

@@ -1,3 +1,4 @@
+import asyncio
 import socket
 import ssl
 from concurrent.futures import ThreadPoolExecutor
@@ -9,6 +10,8 @@ import trustme
 from aiosmtpd.controller import Controller
 from aiosmtpd.smtp import AuthResult
 
+from fwsite.auth.links import RESET_LIFETIME
+from fwsite.notices import transport
 from tests.running import Browserless, Server, wait_for
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*(login_data|Requiring AUTH)")
@@ -30,18 +33,22 @@ def certificate(tmp_path, monkeypatch):
 
 
 @contextmanager
-def mail_server(port, **options):
+def mail_server(port, reply="250 OK", recipient_reply=None, delay=0, password="p@ss", **options):
     received = []
 
     class Handler:
+        async def handle_RCPT(self, server, session, envelope, address, options):
+            envelope.rcpt_tos.append(address)
+            return recipient_reply or "250 OK"
+
         async def handle_DATA(self, server, session, envelope):
             received.append((envelope.rcpt_tos[0], bool(session.authenticated)))
-            return "250 OK"
+            await asyncio.sleep(delay)
+            return reply
 
     def check_login(server, session, envelope, mechanism, login):
-        return AuthResult(
-            success=(login.login, login.password) == (b"wall", b"p@ss"), handled=False
-        )
+        is_right = (login.login, login.password) == (b"wall", password.encode())
+        return AuthResult(success=is_right, handled=False)
 
     controller = Controller(Handler(), "127.0.0.1", port, authenticator=check_login, **options)
     controller.start()
@@ -87,6 +94,56 @@ def test_a_dead_mail_server_loses_nothing(make_site, port, time_machine):
         time_machine.move_to(timedelta(seconds=6))
         site.deliver()
     assert received == [("ann@example.org", False)]
+
+
+@pytest.mark.parametrize("step", ["reply", "recipient_reply"])
+@pytest.mark.parametrize(("answer", "waiting"), [("550 No", 0), ("554 No", 0), ("451 Later", 1)])
+def test_only_a_passing_refusal_is_tried_again(make_site, port, step, answer, waiting):
+    site = make_site(FWSITE_SMTP_URL=f"smtp://127.0.0.1:{port}")
+    ask_for_reset(site)
+    with mail_server(port, **{step: answer}):
+        site.deliver()
+    assert (site.count("outbox"), site.count("admin_log")) == (waiting, 1 - waiting)
+
+
+@pytest.mark.parametrize(("seconds_left", "sent"), [(60, 1), (-1, 0)])
+def test_a_reset_mail_dies_with_its_link(make_site, port, time_machine, seconds_left, sent):
+    site = make_site(FWSITE_SMTP_URL=f"smtp://127.0.0.1:{port}")
+    ask_for_reset(site)
+    time_machine.move_to(RESET_LIFETIME - timedelta(seconds=seconds_left))
+    with mail_server(port) as received:
+        site.deliver()
+    assert (len(received), site.count("outbox")) == (sent, 0)
+
+
+def test_a_server_that_is_slow_to_accept_gets_the_mail_once(make_site, port, monkeypatch):
+    monkeypatch.setattr(transport, "_MAX_WAIT_SECONDS", 1)
+    site = make_site(FWSITE_SMTP_URL=f"smtp://127.0.0.1:{port}")
+    ask_for_reset(site)
+    with mail_server(port, delay=1.5) as received:
+        site.deliver()
+    assert (len(received), site.count("outbox")) == (1, 0)
+
+
+@pytest.mark.parametrize("not_offered", ["LOGIN", "PLAIN"])
+def test_settings_need_not_be_ascii(make_site, port, certificate, not_offered):
+    site = make_site(
+        FWSITE_SMTP_URL=f"smtp://wall:pä€s@１２７.0.0.1:{port}",
+        FWSITE_MAIL_FROM="Wänd <wall@bücher.example>",
+    )
+    ask_for_reset(site)
+    options = {"auth_exclude_mechanism": [not_offered], "enable_SMTPUTF8": False}
+    with mail_server(port, password="pä€s", tls_context=certificate, **options) as received:
+        site.deliver()
+    assert received == [("ann@example.org", True)]
+
+
+def test_mail_waits_while_our_password_is_wrong(make_site, port, certificate):
+    site = make_site(FWSITE_SMTP_URL=f"smtp://wall:wröng@127.0.0.1:{port}")
+    ask_for_reset(site)
+    with mail_server(port, tls_context=certificate) as received:
+        site.deliver()
+    assert (received, site.count("outbox")) == ([], 1)
 
 
 def test_several_workers_send_each_mail_once(make_site, port):
