@@ -1,59 +1,25 @@
 """The shipped Caddyfile, in front of a real server, with TLS on loopback."""
 
-import http.client
 import os
 import shutil
-import socket
-import ssl
-import subprocess
-from contextlib import suppress
-from pathlib import Path
 
 import pytest
-import trustme
 
-from tests.running import Browserless, Server, wait_for
-
-CADDYFILE = Path(__file__).parents[2] / "deploy" / "Caddyfile"
+from fwsite.cli.serve import THREADS_PER_WORKER
+from tests.deploy.proxy import Proxy
+from tests.running import wait_for
 
 
 @pytest.fixture
-def behind_proxy(tmp_path):
+def proxy(tmp_path):
     if not shutil.which("caddy"):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("no caddy on PATH")
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    url, authority, pem = f"https://localhost:{port}", trustme.CA(), tmp_path / "site.pem"
-    authority.issue_cert("localhost").private_key_and_cert_chain_pem.write_to_path(pem)
-    context = ssl.create_default_context()
-    authority.configure_trust(context)
-    settings = {"FWSITE_BASE_URL": url, "FWSITE_TRUSTED_PROXIES": "1"}
-    with Server(settings | {"FWSITE_INSTANCE": str(tmp_path)}) as server:
-        # With a certificate of ours, Caddy asks nobody for one.
-        ours = f"{url} {{\nbind 127.0.0.1\ntls {pem} {pem}"
-        config = CADDYFILE.read_text().replace("wall.example.edu {", ours)
-        config = config.replace("127.0.0.1:8000", server.url.removeprefix("http://"))
-        (tmp_path / "Caddyfile").write_text("{\nadmin off\nauto_https off\n}\n" + config)
-        home = {"HOME": str(tmp_path), "PATH": os.environ["PATH"]}
-        with subprocess.Popen(["caddy", "run"], cwd=tmp_path, env=home) as caddy:
-            client = Browserless(url)
-            client.connection = http.client.HTTPSConnection("localhost", port, context=context)
-
-            def is_up():
-                with suppress(OSError):
-                    return client.get("/healthz")[0] == 200
-
-            try:
-                wait_for(is_up)
-                yield client, url
-            finally:
-                caddy.terminate()
+    with Proxy(tmp_path, workers=1) as running:
+        yield running
 
 
-def test_a_member_joins_posts_and_gets_mail_over_https(behind_proxy, tmp_path):
-    client, url = behind_proxy
-    client.headers["Referer"] = f"{url}/"
-    client.register("ann")
+def test_a_member_joins_posts_and_gets_mail_over_https(proxy, tmp_path):
+    client, url = proxy.client().register("ann"), proxy.url
     assert client.post("/u/ann/posts", body="over TLS")[0] == 303
     assert "over TLS" in client.get("/u/ann")[1]
 
@@ -65,3 +31,17 @@ def test_a_member_joins_posts_and_gets_mail_over_https(behind_proxy, tmp_path):
     # The site knows that this is HTTPS, and so insists on where a form came from.
     client.headers["Referer"] = "https://evil.example/"
     assert client.post("/u/ann/posts", body="forged")[0] == 400
+
+
+def test_unfinished_uploads_hold_no_thread_and_arrive_whole(proxy):
+    ann = proxy.client().register("ann")
+    uploads = [
+        proxy.begin_upload(ann, "/u/ann/posts", b"x" * 600_000)
+        for _ in range(THREADS_PER_WORKER + 2)
+    ]
+    for connection, body in uploads:
+        connection.send(body[:-10])
+    assert proxy.client().get("/healthz")[0] == 200
+    connection, body = uploads[0]
+    connection.send(body[-10:])
+    assert "This file is not a JPEG" in connection.getresponse().read().decode()
