@@ -33,6 +33,9 @@ HOSTILE = {
     "mixed scripts": "dоg",
     "phrase starts": "bad ",
     "digits": "a1",
+    "direction controls": "\u202ea\u2066b",
+    "upside down": "ʇoᴉpᴉ ",
+    "camel case": "AbcD-",
 }
 
 

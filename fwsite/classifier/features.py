@@ -1,14 +1,14 @@
 """The features of a message, each credited to one of its words."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import accumulate, chain
 from typing import NamedTuple
 
 from fwsite.classifier.language import Language
-from fwsite.classifier.words import STOP, Reader
+from fwsite.classifier.words import STOP, WordReader
+from fwsite.text.scripts import unify
 
-# A sentence is also judged in overlapping windows, and close up around each loaded word.
 _WINDOW, _STEP, _CLOSE_UP = 8, 4, 4
 _LOADED_ROLES = frozenset(
     ("HARM", "HARMED", "HARMING", "HIT", "DEATH", "WEAPON", "HATE", "EXPEL", "LEWD", "PRIVATE")
@@ -23,10 +23,14 @@ _FAMILIAR_RANK = 20_000
 _STYLE_VALUE = 0.25
 _UNKNOWN_RANK = 1 << 30
 
-_Entry = tuple[tuple[int, ...], int, str]
-"""A word's own features, its rank by frequency, and its role."""
 
-_MUTED: _Entry = ((), _UNKNOWN_RANK, "")
+class _Entry(NamedTuple):
+    ids: tuple[int, ...]  # the word's own features
+    rank: int  # by frequency
+    role: str
+
+
+_MUTED = _Entry((), _UNKNOWN_RANK, "")
 
 
 class Features(NamedTuple):
@@ -34,8 +38,8 @@ class Features(NamedTuple):
     """Feature numbers, word after word."""
     offsets: list[int]
     """Word `i` is credited with `ids[offsets[i]:offsets[i + 1]]`."""
-    starts: list[int]
-    ends: list[int]
+    starts: tuple[int, ...]
+    ends: tuple[int, ...]
     """The passages, as ranges of words. The first is the whole message."""
 
 
@@ -43,33 +47,24 @@ class Extractor:
     """`number` gives a feature's number from its name, or None. No feature is number 0."""
 
     def __init__(self, language: Language, number: Callable[[str], int | None]) -> None:
-        self.reader = Reader(language)
+        self.reader = WordReader(language)
         self._language = language
         self._false_friends = frozenset(language.false_friends)
         self._number = number
         self._entry = lru_cache(maxsize=30_000)(self._look_up)
         self._patterns = lru_cache(maxsize=20_000)(self._look_up_patterns)
 
-    def of_text(self, text: str) -> Features:
+    def of_text(self, plain: str) -> Features:
+        """`plain` is the text of `reader.plain_text(message)`."""
         credited: list[list[int]] = []
-        starts, ends = [0], [0]
-        for sentence in _sentences(self.reader.words(text)):
+        passages = []
+        for words in _sentences(self.reader.words(plain)):
             first = len(credited)
-            features, carriers = self._of_sentence(sentence)
-            credited += features
-            last = len(credited)
-            starts.append(first)
-            ends.append(last)
-            if last - first > _WINDOW:
-                windows = [*range(first, last - _WINDOW, _STEP), last - _WINDOW]
-                starts += windows
-                ends += [start + _WINDOW for start in windows]
-            if last - first > _CLOSE_UP:
-                for at in carriers:
-                    start = min(first + max(at - 2, 0), last - _CLOSE_UP)
-                    starts.append(start)
-                    ends.append(start + _CLOSE_UP)
-        ends[0] = len(credited)
+            words, entries = self._in_own_language(words)
+            credited += self._of_sentence(words, entries)
+            loaded = [first + at for at, entry in enumerate(entries) if entry.role in _LOADED_ROLES]
+            passages += _passages(first, len(credited), loaded)
+        starts, ends = zip((0, len(credited)), *passages, strict=True)
         offsets = list(accumulate(map(len, credited), initial=0))
         return Features(list(chain.from_iterable(credited)), offsets, starts, ends)
 
@@ -84,56 +79,58 @@ class Extractor:
         }
         style = [f"style:{name}={min(round(share), 3)}" for name, share in shares.items()]
         values = dict.fromkeys(self._numbers(style), _STYLE_VALUE)
-        topic = {f"context:{word}": 0 for word in self.reader.words(context) if word != STOP}
+        words = self.reader.words(self.reader.plain_text(context).text)
+        topic = {f"context:{word}": 0 for word in words if word != STOP}
         return values | dict.fromkeys(self._numbers(list(topic)), max(len(topic), 1) ** -0.5)
 
-    def _of_sentence(self, words: list[str]) -> tuple[list[list[int]], list[int]]:
-        """Return each word's features, and the places of the words that deserve a close look."""
+    def _in_own_language(self, words: list[str]) -> tuple[list[str], list[_Entry]]:
+        """Look the words up. In a foreign sentence, mute those that could be misread."""
         entries = list(map(self._entry, words))
         if self._false_friends and _is_foreign(words, entries):
-            words = [
-                "" if rank > _FAMILIAR_RANK or word in self._false_friends else word
-                for word, (_, rank, _) in zip(words, entries, strict=True)
-            ]
-            entries = [self._entry(word) if word else _MUTED for word in words]
-        carriers: list[int] = []
-        number = self._number
-        credited: list[list[int]] = []
-        roles: list[str] = []
-        cast: list[list[int]] = []  # the features of the words that have those roles
-        since_role = since_carrier = _PATTERN_LENGTH
-        before, before_rank, before_role = "^", -1, ""
-        previous: list[int] = []
-        for word, (ids, rank, role) in zip(words, entries, strict=True):
-            own = [*ids]
-            credited.append(own)
-            # A pair counts for its rarer word, so no window sees "killing" without "killing me".
-            if pair := number(f"{before} {word}"):
-                (own if rank >= before_rank else previous).append(pair)
-            if before_role and (pair := number(f"{before_role}> {word}")):
-                previous.append(pair)
-            before_role = ""
-            since_role += 1
-            if role:
-                if since_role > _ROLE_REACH:
-                    roles.clear()
-                roles.append(role)
-                cast.append(own)
-                since_role = 0
-                since_carrier += 1
-                if role.isupper():
-                    before_role, since_carrier = role, 0
-                    if role in _LOADED_ROLES:
-                        carriers.append(len(credited) - 1)
-                    if pair := number(f"{before} <{role}"):
-                        own.append(pair)
-                if since_carrier < _PATTERN_LENGTH:
-                    for place, pattern in self._patterns(tuple(roles[-_PATTERN_LENGTH:])):
-                        cast[place].append(pattern)
-            before, before_rank, previous = word, rank, own
-        if before_role and (pair := number(f"{before_role}> $")):
-            previous.append(pair)
-        return credited, carriers
+            for at, word in enumerate(words):
+                if entries[at].rank > _FAMILIAR_RANK or word in self._false_friends:
+                    words[at], entries[at] = "", _MUTED
+        return words, entries
+
+    def _of_sentence(self, words: list[str], entries: list[_Entry]) -> list[list[int]]:
+        """Return the features that are credited to each word."""
+        credited = [list(entry.ids) for entry in entries]
+        self._add_word_pairs(words, entries, credited)
+        cast = [(at, entry.role) for at, entry in enumerate(entries) if entry.role]
+        self._add_neighbours_of_roles(words, cast, credited)
+        self._add_runs_of_roles(cast, credited)
+        return credited
+
+    def _add_word_pairs(
+        self, words: list[str], entries: list[_Entry], credited: list[list[int]]
+    ) -> None:
+        """A pair counts for its rarer word, so no window sees "killing" without "killing me"."""
+        before = "^"
+        for at, word in enumerate(words):
+            if pair := self._number(f"{before} {word}"):
+                is_rarer = at == 0 or entries[at].rank >= entries[at - 1].rank
+                credited[at if is_rarer else at - 1].append(pair)
+            before = word
+
+    def _add_neighbours_of_roles(
+        self, words: list[str], cast: list[tuple[int, str]], credited: list[list[int]]
+    ) -> None:
+        """Pair a role that carries meaning with the words on either side: "will <HARM"."""
+        edged = ["^", *words, "$"]
+        for at, role in cast:
+            if role.isupper():
+                credited[at] += self._numbers([f"{edged[at]} <{role}", f"{role}> {edged[at + 2]}"])
+
+    def _add_runs_of_roles(self, cast: list[tuple[int, str]], credited: list[list[int]]) -> None:
+        places: list[int] = []
+        run: tuple[str, ...] = ()
+        for at, role in cast:
+            if places and at - places[-1] > _ROLE_REACH:
+                run = ()
+            places.append(at)
+            run = (*run[1 - _PATTERN_LENGTH :], role)
+            for from_end, pattern in self._patterns(run):
+                credited[places[from_end]].append(pattern)
 
     def _look_up_patterns(self, roles: tuple[str, ...]) -> list[tuple[int, int]]:
         """Return the runs of roles that end with the last, such as "i+will+HARM+you".
@@ -161,10 +158,17 @@ class Extractor:
             names.append(f"+{role}")
         if rank >= self._language.common:
             names += character_grams(word)
-        return tuple(self._numbers(names)), min(rank, _FAMILIAR_RANK) if role else rank, role
+        return _Entry(
+            tuple(self._numbers(names)), min(rank, _FAMILIAR_RANK) if role else rank, role
+        )
 
     def _numbers(self, names: list[str]) -> list[int]:
         return list(filter(None, map(self._number, names)))
+
+
+def numbered(features: Sequence[str]) -> dict[str, int]:
+    """A stored model may spell a letter in a variant that readings no longer have."""
+    return {unify(features[number]): number for number in reversed(range(len(features)))}
 
 
 def character_grams(word: str) -> list[str]:
@@ -172,6 +176,18 @@ def character_grams(word: str) -> list[str]:
     return [
         "#" + padded[at : at + size] for size in _GRAM_SIZES for at in range(len(padded) - size + 1)
     ]
+
+
+def _passages(first: int, last: int, loaded: list[int]) -> list[tuple[int, int]]:
+    """Return a sentence, its overlapping windows, and a close-up of each loaded word."""
+    passages = [(first, last)]
+    if last - first > _WINDOW:
+        starts = [*range(first, last - _WINDOW, _STEP), last - _WINDOW]
+        passages += [(start, start + _WINDOW) for start in starts]
+    if last - first > _CLOSE_UP:
+        starts = [min(max(at - 2, first), last - _CLOSE_UP) for at in loaded]
+        passages += [(start, start + _CLOSE_UP) for start in starts]
+    return passages
 
 
 def _sentences(words: list[str]) -> Iterator[list[str]]:

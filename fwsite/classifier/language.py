@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from fwsite.text.scripts import unify
+
 
 @dataclass(frozen=True)
 class Language:
@@ -29,4 +31,4 @@ class Language:
 
     @cached_property
     def ranks(self) -> dict[str, int]:
-        return {word: rank for rank, word in enumerate(self.words)}
+        return {unify(self.words[rank]): rank for rank in reversed(range(len(self.words)))}

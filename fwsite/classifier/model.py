@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from fwsite.classifier import storage
-from fwsite.classifier.features import Extractor, Features
+from fwsite.classifier.features import Extractor, Features, numbered
 from fwsite.classifier.head import NONNEUTRAL, POLITICAL, gate
 from fwsite.classifier.pooling import Floats, length_scale, pool
 from fwsite.classifier.storage import ALGORITHMS, Parameters, StrPath
@@ -23,14 +23,15 @@ _SHORT_SENTENCE = 4
 class Model:
     """Scores messages. One model may serve many threads.
 
-    `parameters` serves this package, and may change.
+    `parameters` and `reader` serve this package, and may change.
     """
 
     def __init__(self, parameters: Parameters) -> None:
         self.parameters = parameters
         self._weights = parameters.weights.astype(np.float32)
-        numbers = {name: number for number, name in enumerate(parameters.features)}
+        numbers = numbered(parameters.features)
         self._extractor = Extractor(parameters.language, numbers.get)
+        self.reader = self._extractor.reader
         self._has_extras = any(name.startswith(("style:", "context:")) for name in numbers)
 
     @property
@@ -54,12 +55,13 @@ class Model:
             raise ValueError(f"Unknown category {category!r}. Use {', '.join(SCORE_NAMES)}.")
         if self.score(text)[category] < _MIN_SCORE_TO_EXPLAIN:
             return []
-        places = self._extractor.reader.places(text)
-        carriers = self._carriers(self._extractor.of_text(text), SCORE_NAMES.index(category))
+        plain = self.reader.plain_text(text)
+        places = self.reader.places(plain.text)
+        carriers = self._carriers(self._extractor.of_text(plain.text), SCORE_NAMES.index(category))
         spans: list[tuple[int, int]] = []
-        for start, end in (places[word] for word in carriers):
+        for start, end in sorted(plain.span(*places[word]) for word in carriers):
             if spans and start <= spans[-1][1]:  # "kys" is read as two words in one place
-                start = spans.pop()[0]
+                start, end = spans[-1][0], max(end, spans.pop()[1])
             spans.append((start, end))
         return spans
 
@@ -67,7 +69,7 @@ class Model:
         storage.write(self.parameters, path)
 
     def _outputs(self, text: str, context: str) -> Floats:
-        features = self._extractor.of_text(text)
+        features = self._extractor.of_text(self.reader.plain_text(text).text)
         if not features.ids:
             return np.zeros(len(SCORE_NAMES))
         passages = _passage_evidence(features, self._running_sums(features))

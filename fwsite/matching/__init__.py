@@ -2,8 +2,7 @@
 
 from fwsite.forwarding import forward
 from fwsite.matching.filters import MAX_WORD_LENGTH, MAX_WORDS, InvalidWord, clean_word, word_key
-from fwsite.matching.matcher import Matcher
-from fwsite.matching.thorough import Match
+from fwsite.matching.matcher import Match, Matcher
 
 _MOVED = {
     "FileError": "fwsite.files.errors:FileError",

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from typing import Final, NamedTuple
 
-from fwsite.text.folding import fold, fold_exactly
+from fwsite.text.folding import fold
 from fwsite.text.scripts import ATOM
 
 MAX_WORD_LENGTH: Final = 100
@@ -63,7 +63,7 @@ def clean_word(raw: str) -> str:
 
 def word_key(word: str) -> str:
     """Return what two filters share if they differ only in case, spacing or styling."""
-    return " ".join(fold_exactly(_STRAY_INVISIBLES.sub("", word)).text.split())
+    return " ".join(fold(_STRAY_INVISIBLES.sub("", word), "exact").text.split())
 
 
 def _check_reach(word: str) -> None:

@@ -1,30 +1,36 @@
-"""Filters compiled into a tree, and the walk that finds them in folded text."""
+"""Filters compiled into a tree, and the one search that finds them in a reading."""
 
-import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from itertools import pairwise
 
-from fwsite.matching.filters import Atom, parse_filter
-from fwsite.matching.lexicon import Lexicon
-from fwsite.matching.unmasking import TAG, Suspect, Unmasked, spelled_out, unmask
-from fwsite.text.folding import Folded, fold, fold_exactly
-from fwsite.text.scripts import ATOM, SKIN_TONES, UNSPACED
+import regex
 
-Reading = tuple[int, int, str]  # a stretch of folded text, and the key it can be read as
-Hit = tuple[int, int, str]  # a stretch of folded text, and the filter it matches
+from fwsite.matching.filter_words import FilterWords
+from fwsite.matching.filters import Atom, parse_filter
+from fwsite.text import Reading
+from fwsite.text.folding import fold
+from fwsite.text.scripts import ATOM, SKIN_TONES, UNSPACED, unify
+from fwsite.text.unmasking import TAG
+
+Sighting = tuple[int, int, str]  # a stretch of the reading's text, and a key that it can be read as
+Hit = tuple[int, int, str]  # a stretch of the original text, and the filter that it matches
 
 # What may stand before an atom. An edge of the tree is one of these followed by the atom's key.
 _TOUCHING, _SPACE, _WORD_BREAK, _SPACER = "0", "1", "2", "3"
 _EMPHASIS = rf"(?:[*_~`]|\|\||{TAG}){{0,8}}"
 _GAPS = {
-    _TOUCHING: re.compile(""),
-    _SPACE: re.compile(r"\s*"),
-    _WORD_BREAK: re.compile(rf"{_EMPHASIS}(?:[-–]\r?\n|[-–]|\s*){_EMPHASIS}"),
-    _SPACER: re.compile(r"[ .*_~·・-]{0,3}"),
+    _TOUCHING: regex.compile(""),
+    _SPACE: regex.compile(r"\s*"),
+    _WORD_BREAK: regex.compile(rf"{_EMPHASIS}(?:[-–]\r?\n|[-–]|\s*){_EMPHASIS}"),
+    # Between Chinese or Japanese characters: a line break after a lone one, or any sign that
+    # does not end a clause.
+    _SPACER: regex.compile(r"(?<=(?:^|\n).)[\r\n]++|[^\p{L}\r\n,;:。、]{0,3}"),
 }
-_POSSESSIVE = re.compile(r"'s(?![^\W_])")
-_NEGATION = re.compile(r"(?<=n)'t(?![^\W_])")
-CLITICS = frozenset(("s", "t", "d", "m", "ll", "re", "ve"))
+_FULL_WIDTH_STOP = regex.compile("[！？]")  # folding makes these look like inserted signs
+_POSSESSIVE = regex.compile(r"'s(?![^\W_])")
+# What turns a word into another: don't, and the Japanese for "only", which starts like an insult.
+_GOES_ON = regex.compile(r"(?<=n)'t(?![^\W_])|(?<=ばか)り")
+_CLITICS = frozenset(("s", "t", "d", "m", "ll", "re", "ve"))
 
 
 class _Node:
@@ -40,24 +46,18 @@ class Index:
 
     def __init__(self, filters: Iterable[str], *, exact: bool) -> None:
         self.exact = exact
-        self.fold = fold_exactly if exact else fold
-        self.lexicon = Lexicon()
-        self.wordless_starts: set[str] = set()  # first characters of filters such as ":)"
-        # A filter of several atoms needs one of these keys, with one of that key's companions.
-        self.anchors: dict[str, set[str]] = {}
-        self._run_together = Lexicon()  # phrases without their spaces, for "b a d d o g"
+        self._words = FilterWords()
+        self._run_together = FilterWords()  # phrases without their spaces, for "b a d d o g"
         self._signs: set[str] = set()
         self._roots: dict[str, _Node] = {}
         for word in filters:
             self._add_filter(word)
-        self.lexicon.finish()
+        self._words.finish()
         self._run_together.finish()
-
-    def single_word_filters(self) -> dict[str, tuple[str, ...]]:
-        return {key: tuple(sorted(node.filters)) for key, node in self._roots.items()}
+        self._sign_starts = {sign[0] for sign in self._signs}
 
     def _add_filter(self, word: str) -> None:
-        folded = self.fold(word).text
+        folded = fold(word, "exact").text if self.exact else unify(fold(word).text)
         if not (atoms := parse_filter(folded)):
             return
         self._add_atoms(word, atoms)
@@ -80,12 +80,6 @@ class Index:
             node = node.edges.setdefault(self._gap(before, atom) + key, _Node())
         if word not in node.filters:
             node.filters += (word,)
-        words = [key for atom, key in zip(atoms, keys, strict=True) if atom.is_word]
-        if not words:
-            self.wordless_starts.add(keys[0][0])
-        elif len(atoms) > 1:
-            rarest = sorted(words, key=len)[-2:]  # long words are rare
-            self.anchors.setdefault(rarest[-1], set()).add(rarest[0])
 
     def _add_atom(self, atom: Atom, ends_word: bool) -> str:
         if not atom.is_word:
@@ -95,7 +89,7 @@ class Index:
         inflect = ends_word and not self.exact
         if not inflect and not atom.open_start:
             key = "=" + key
-        self.lexicon.add(key, atom.text, inflect=inflect)
+        self._words.add(key, atom.text, inflect=inflect)
         return key
 
     def _gap(self, before: Atom, atom: Atom) -> str:
@@ -105,81 +99,111 @@ class Index:
             return _WORD_BREAK if is_word else _SPACE
         return _SPACER if all(unspaced) and not self.exact else _TOUCHING
 
-    def unmask(self, original: str, folded: Folded) -> tuple[set[Reading], set[int]]:
-        """Return the readings of disguised words, and where fragments of words start."""
-        found = Unmasked(list(spelled_out(folded.text)), set())
-        unmask(original, folded, 0, len(folded.text), found)
-        return self.read_suspects(found.suspects), found.fragments
+    def search(self, reading: Reading) -> list[Hit]:
+        """Return every hit. One filter may be hit more than once in the same place."""
+        sightings = self._plain_words(reading)
+        if reading.suspects:
+            sightings += self._disguised_words(reading)
+        if self._signs and not self._sign_starts.isdisjoint(reading.text):
+            sightings += self._plain_signs(reading)
+        return self._hits(reading, sightings) if sightings else []
 
-    def read_suspects(self, suspects: Iterable[Suspect]) -> set[Reading]:
-        readings: set[Reading] = set()
-        known: dict[tuple[str, bool, bool], set[str]] = {}
-        for suspect in suspects:
-            if (keys := known.get(spelling := suspect[2:])) is None:
-                keys = known[spelling] = self._keys_of(suspect)
-            readings.update((suspect.start, suspect.end, key) for key in keys)
-        return readings
+    def _hits(self, reading: Reading, sightings: list[Sighting]) -> list[Hit]:
+        hits = []
+        starting_at: dict[int, list[Sighting]] = {}
+        for start, end, key in sightings:
+            if not (root := self._roots.get(key)):
+                continue
+            completed = [(end, root)]
+            if root.edges:
+                starting_at = starting_at or _by_start(sightings)
+                completed += _follow(root, end, reading, starting_at)
+            for last, node in completed:
+                if node.filters and (stop := self._word_end(reading.text, start, last)):
+                    first, stop = reading.span(start, stop)
+                    for word in node.filters:
+                        hits.append((first, stop, word))
+        return hits
 
-    def _keys_of(self, suspect: Suspect) -> set[str]:
-        if suspect.starred:
-            return set(self.lexicon.starred(suspect.letters))
-        keys = {*self.lexicon.plain(suspect.letters), *self.lexicon.disguised(suspect.letters)}
-        if suspect.rejoined and self._run_together.spellings:
-            keys.update(self._run_together.disguised(suspect.letters))
-        return keys
+    def _plain_words(self, reading: Reading) -> list[Sighting]:
+        spaced = reading.spaced
+        words = spaced.split()
+        known = self._words.spellings.keys() & words
+        if self._words.has_wildcards:
+            known.update(self._words.wildcard_words(spaced))
+        if not known:
+            return []
+        fragments = {each.start for each in reading.suspects if each.disguise == "fragment"}
+        sightings = []
+        end = 0
+        for word in filter(known.__contains__, words):
+            # `spaced` is the text moved right by one, so the space before a word is at its start.
+            start = spaced.find(f" {word} ", end)
+            end = start + len(word)
+            for key in self._words.plain(word):
+                if start not in fragments or "*" in key or key[0] == "=":
+                    sightings.append((start, end, key))
+        return sightings
 
-    def search(self, original: str, folded: Folded) -> Iterator[Hit]:
-        """Yield every hit. One filter may be hit more than once in the same place."""
-        text = folded.text
-        readings, fragments = (set(), set()) if self.exact else self.unmask(original, folded)
-        readings.update(self._plain_readings(text, fragments))
-        starting_at: dict[int, list[Reading]] = {}
-        for reading in readings:
-            starting_at.setdefault(reading[0], []).append(reading)
-        for start, end, key in readings:
-            if root := self._roots.get(key):
-                for last, word in _follow(root, end, text, starting_at):
-                    if stop := self.word_end(text, start, last):
-                        yield start, stop, word
+    def _disguised_words(self, reading: Reading) -> list[Sighting]:
+        sightings = []
+        known: dict[tuple[str, str], set[str]] = {}  # a hostile text repeats itself
+        for suspect in reading.suspects:
+            if (keys := known.get(suspect[2:])) is None:
+                keys = known[suspect[2:]] = self._words.disguised(suspect)
+                if suspect.disguise in ("rejoined", "spelled") and self._run_together.spellings:
+                    keys |= self._run_together.disguised(suspect)
+            sightings += [(suspect.start, suspect.end, key) for key in keys]
+        return sightings
 
-    def _plain_readings(self, text: str, fragments: set[int]) -> Iterator[Reading]:
-        for atom in ATOM.finditer(text):
-            if word := atom[1]:
-                for key in self.lexicon.plain(word):
-                    if atom.start() not in fragments or "*" in key or key[0] == "=":
-                        yield atom.start(), atom.end(), key
-            elif self._signs:
-                for sign in self._signs.intersection((atom[0], atom[0].rstrip(SKIN_TONES))):
-                    yield atom.start(), atom.end(), sign
+    def _plain_signs(self, reading: Reading) -> list[Sighting]:
+        return [
+            (atom.start(), atom.end(), sign)
+            for atom in ATOM.finditer(reading.text)
+            for sign in self._signs.intersection((atom[0], atom[0].rstrip(SKIN_TONES)))
+        ]
 
-    def word_end(self, text: str, start: int, end: int) -> int:
+    def _word_end(self, text: str, start: int, end: int) -> int:
         """Return where a hit ends with its possessive, or 0 if it is part of another word."""
-        if _NEGATION.match(text, end):  # don't
-            return 0
         follows_apostrophe = start > 1 and text[start - 1] == "'" and text[start - 2].isalpha()
-        if follows_apostrophe and text[start:end] in CLITICS:  # you're
+        if follows_apostrophe and text[start:end] in _CLITICS:  # you're
             return 0
-        if text[end - 1] in "$@" and end - start > 1 and text[end : end + 1].isalpha():
+        following = text[end : end + 1]
+        if following != "'" and not following.isalpha():
+            return end
+        if _GOES_ON.match(text, end):
+            return 0
+        if text[end - 1] in "$@" and end - start > 1 and following != "'":
             return 0  # a$$ume
         return end + 2 if not self.exact and _POSSESSIVE.match(text, end) else end
 
 
+def _by_start(sightings: list[Sighting]) -> dict[int, list[Sighting]]:
+    starting_at: dict[int, list[Sighting]] = {}
+    for sighting in sightings:
+        starting_at.setdefault(sighting[0], []).append(sighting)
+    return starting_at
+
+
 def _follow(
-    root: _Node, end: int, text: str, starting_at: dict[int, list[Reading]]
-) -> Iterator[tuple[int, str]]:
-    """Walk down the tree for as long as the text keeps up, yielding each filter completed."""
-    states = {(root, end)}
-    while states:
+    root: _Node, end: int, reading: Reading, starting_at: dict[int, list[Sighting]]
+) -> list[tuple[int, _Node]]:
+    """Walk down the tree for as long as the text keeps up. Return each node, and where it ends."""
+    reached: list[tuple[int, _Node]] = []
+    states = {(end, root)}
+    while states and len(starting_at) > 1:
         following = set()
-        for node, at in states:
-            for word in node.filters:
-                yield at, word
-            if not node.edges:
-                continue
-            for gap, pattern in _GAPS.items():
-                between = pattern.match(text, at)
-                assert between  # every gap may be empty
-                for _, next_end, key in starting_at.get(between.end(), ()):
-                    if child := node.edges.get(gap + key):
-                        following.add((child, next_end))
+        for at, node in states:
+            for gap, pattern in _GAPS.items() if node.edges else ():
+                resumes = pattern.match(reading.text, at).end()  # every gap may be empty
+                for _, next_end, key in starting_at.get(resumes, ()):
+                    child = node.edges and node.edges.get(gap + key)
+                    if child and not (gap == _SPACER and _ends_clause(reading, at, resumes)):
+                        following.add((next_end, child))
+        reached += following
         states = following
+    return reached
+
+
+def _ends_clause(reading: Reading, start: int, end: int) -> bool:
+    return bool(_FULL_WIDTH_STOP.search(reading.original, *reading.span(start, end)))

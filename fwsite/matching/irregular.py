@@ -13,11 +13,9 @@ WORDS_OF_THEIR_OWN = _words(
     feed seed weed teed heed tweed wicked jagged rugged ragged crooked wretched naked
     sacred hatred pied wonted legged
     evening herring morning inning earring pudding ceiling during string darling
-    abbott adrenalin albumin baath bobbin bragg builtin bulletin cardin charmin collin deann
-    dentin dustin elfin fromm garrett glenn grimm haas hardin jerkin justin lapp leann martin
-    muffin paar pickett pippin puffin quartz rankin robbin ruskin saladin spitz starr tannin
-    violin within griffin coffin scott brett rapp kidd webb
-    blt blts dvd pls pvp slr svn tlc
+    adrenalin albumin bobbin builtin bulletin cardin charmin coffin collin dentin dustin elfin
+    griffin hardin jerkin justin martin muffin pippin puffin quartz rankin robbin ruskin saladin
+    spitz tannin violin within
     """
 )
 

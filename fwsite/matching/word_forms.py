@@ -1,4 +1,4 @@
-"""The forms of a word, made by spelling rules, and the misspellings used to get past filters."""
+"""The forms of a word, made by spelling rules."""
 
 import re
 
@@ -15,16 +15,19 @@ _SHORT_VOWEL_ENDING = re.compile(r"(?:^|[^aeiou]|qu)[aeiou][bcdfgklmnprtvz]$")
 _SYLLABLE = re.compile(r"[aeiou]+|(?<=[^aeiou])y")
 _VOWELS = "aeiou"
 _KOREAN_PARTICLES = "이가은는을를의에도만과와야아들"
-
-_L_FOR_I = re.compile(r"(?<![aeiouy])(?<![aeiou]l)i(?=[^aeiuy])")
-_V_FOR_U = re.compile(r"(?<=[^aeiou])u(?=[^aeiouy])")
-RARELY_DOUBLED = "ahijkquvwxy"
+_ARTICLES = {  # attached in front: "the", "and the", "to the" and so on
+    re.compile("[ء-ي]"): ("ال", "وال", "بال", "فال", "كال", "لل", "يا"),
+    re.compile("[א-ת]"): ("ה", "וה", "שה"),
+}
 
 
 def word_forms(word: str) -> list[str]:
     """Return a folded word with its plural, -ed and -ing forms."""
     if "가" <= word[-1] <= "힣" and len(word) > 1:
         return [word, *(word + particle for particle in _KOREAN_PARTICLES)]
+    for alphabet, articles in _ARTICLES.items() if len(word) > 2 else ():
+        if alphabet.match(word):
+            return [word, *(article + word for article in articles)]
     if len(word) < 2 or not (word.isascii() and word[-1].isalpha()):
         return [word]
     if _ALREADY_PLURAL.search(word) and word not in ("lens", "summons"):
@@ -78,27 +81,11 @@ def _verb_forms(word: str) -> list[str]:
     return [stem + ending for stem in stems for ending in ("ed", "ing")]
 
 
-def respellings(word: str, forms: list[str]) -> list[str]:
-    """Return dodges that look like plain words, so that only listing them finds them.
-
-    Each makes a spelling that English does not use: fuuck, idiott, shlt, fvck, killin, idiotz.
-    """
-    if len(word) < 3 or not (word.isascii() and word.isalpha()):
+def slang_forms(word: str, forms: list[str]) -> list[str]:
+    """Return forms such as killin and idiotz."""
+    if len(word) < 3 or not (word.isascii() and word.isalpha()) or word[-1] in "aeiousxz":
         return []
-    found = [word[:i] + word[i] + word[i:] for i in range(len(word)) if _doubles_oddly(word, i)]
-    found += [f"{word[: i.start()]}l{word[i.end() :]}" for i in _L_FOR_I.finditer(word)]
-    found += _L_FOR_I.sub("l", word), _V_FOR_U.sub("v", word)
-    if word[-1] not in "aeiousxz":
-        found += [form[:-1] for form in forms[1:] if form.endswith("ing")]
-        if len(word) > 3:
-            found.append(word + "z")
-    return [form for form in found if form != word and form not in WORDS_OF_THEIR_OWN]
-
-
-def _doubles_oddly(word: str, index: int) -> bool:
-    letter = word[index]
-    if letter in RARELY_DOUBLED:
-        return True
-    if index == 0:
-        return letter not in "elo"
-    return index == len(word) - 1 and letter in ("bcdgmnprt" if len(word) > 3 else "gmp")
+    found = [form[:-1] for form in forms[1:] if form.endswith("ing")]
+    if len(word) > 3:
+        found.append(word + "z")
+    return [form for form in found if form not in WORDS_OF_THEIR_OWN]

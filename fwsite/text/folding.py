@@ -4,14 +4,18 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import Literal
 
 import regex
 
 from fwsite.text.look_alikes import unmix
+from fwsite.text.scripts import FLAGS
+
+Style = Literal["usual", "other", "exact"]
 
 # A stretch between ASCII spaces that holds anything but printable ASCII.
 _UNUSUAL_CHUNK = re.compile(r"(?<![^ \t-\r])[!-~]*+[^ -~\t-\r][^ \t-\r]*")
-_ASCII_CONTROL = re.compile(r"[^ -~\t-\r]")
+_NOT_SIMPLE = re.compile(r"[^ -~\t-\r’“”–—\U0001f300-\U0001faff]")
 _INVISIBLE = regex.compile(r"[\p{Default_Ignorable_Code_Point}\p{Cf}\p{Cc}]")
 # Accents that any script may borrow, and the optional vowel points of Hebrew and Arabic.
 _DECORATION = regex.compile(
@@ -45,81 +49,82 @@ _REPLACEMENTS = {
 class Folded:
     """Folded text, with a map back to the original."""
 
-    __slots__ = ("_ends", "_starts", "text")
+    __slots__ = ("cased", "ends", "starts", "text", "unusual")
 
-    def __init__(self, text: str, starts: Sequence[int] = (), ends: Sequence[int] = ()) -> None:
-        self.text = text
-        self._starts = starts  # empty when nothing moved
-        self._ends = ends
+    def __init__(
+        self,
+        cased: str,
+        starts: Sequence[int] = (),
+        ends: Sequence[int] = (),
+        unusual: Sequence[int] = (),
+    ) -> None:
+        self.cased = cased
+        self.text = cased.casefold()  # as long as `cased`, which has "ss" for "ß" already
+        self.starts = starts  # where each character came from; empty when nothing moved
+        self.ends = ends
+        self.unusual = unusual  # where the chunks start that were more than ASCII
 
     def span(self, start: int, end: int) -> tuple[int, int]:
         """Return the part of the original that `text[start:end]` came from."""
-        if not self._starts:
+        if not self.starts:
             return start, end
-        first = self._starts[start] if start < len(self._starts) else self._ends[-1]
-        return first, self._ends[end - 1] if end > start else first
+        if start == end:
+            edge = self.starts[start] if start < len(self.starts) else self.ends[-1]
+            return edge, edge
+        return min(self.starts[start:end]), max(self.ends[start:end])
 
 
-def fold(text: str) -> Folded:
-    """Undo case, added accents, invisible characters, styled letters and mixed-in look-alikes."""
-    plain = text if text.isascii() else text.replace("’", "'")
-    if plain.isascii() and (plain.isprintable() or not _ASCII_CONTROL.search(plain)):
-        return Folded(plain.lower())
-    return _fold_chunks(plain, "usual")
+def fold(text: str, style: Style = "usual") -> Folded:
+    """Undo case, added accents, invisible characters, styled letters and mixed-in look-alikes.
 
-
-def fold_other_way(text: str) -> Folded:
-    """Fold, but take the second reading wherever there are two.
-
-    A mixed word that could be Latin or Cyrillic becomes Cyrillic, and a row of flags letters.
+    A mixed word that could be Latin or Cyrillic becomes Latin, unless the style is "other".
+    The style "exact" undoes only case and compatibility forms.
     """
-    return _fold_chunks(text, "other")
-
-
-def fold_exactly(text: str) -> Folded:
-    """Undo case and compatibility forms only."""
-    return Folded(text.lower()) if text.isascii() else _fold_chunks(text, "exact")
-
-
-def _fold_chunks(text: str, reading: str) -> Folded:
-    parts: list[str] = []
+    if text.isascii() and text.isprintable():
+        return Folded(text)
+    if is_simple(text):
+        quoted = text if style == "exact" else text.replace("“", '"').replace("”", '"')
+        return Folded(quoted.replace("’", "'"))
+    cased = ""
     starts: list[int] = []
     ends: list[int] = []
+    unusual = []
     done = 0
     for found in _UNUSUAL_CHUNK.finditer(text):
         at = found.start()
-        letters, chunk_starts, chunk_ends = _fold_chunk(found[0], reading)
-        parts += text[done:at].lower(), letters
-        starts += range(done, at)
-        ends += range(done + 1, at + 1)
-        starts += [at + offset for offset in chunk_starts]
-        ends += [at + offset for offset in chunk_ends]
+        letters, chunk_starts, chunk_ends = _fold_chunk(found[0], style)
+        unusual.append(len(cased) + at - done)
+        cased += text[done:at] + letters
+        starts += [*range(done, at), *(at + offset for offset in chunk_starts)]
+        ends += [*range(done + 1, at + 1), *(at + offset for offset in chunk_ends)]
         done = found.end()
-    parts.append(text[done:].lower())
     starts += range(done, len(text))
     ends += range(done + 1, len(text) + 1)
-    return Folded("".join(parts), starts, ends)
+    return Folded(cased + text[done:], starts, ends, unusual)
 
 
-def _fold_chunk(chunk: str, reading: str) -> tuple[str, list[int], list[int]]:
-    exact = reading == "exact"
+def is_simple(text: str) -> bool:
+    """Whether the text has only ASCII, curly quotes, dashes and emoji, so that nothing moves."""
+    return not _NOT_SIMPLE.search(text)
+
+
+def _fold_chunk(chunk: str, style: Style) -> tuple[str, list[int], list[int]]:
+    exact = style == "exact"
     if not exact:
-        chunk = _REGIONAL_LETTERS.sub(lambda run: _spell_flags(run[0], reading), chunk)
+        chunk = _REGIONAL_LETTERS.sub(_spell_flags, chunk)
     letters, starts, ends = _visible_letters(chunk, exact)
     if not exact and not letters.isascii():
-        letters = unmix(letters, prefer_latin=reading == "usual")
-    folded = letters.casefold()
-    if len(folded) != len(letters):  # ß becomes ss
+        letters = unmix(letters, prefer_latin=style == "usual")
+    if len(letters.casefold()) != len(letters):  # ß becomes ss
         sources = [i for i, letter in enumerate(letters) for _ in letter.casefold()]
-        starts, ends = [starts[i] for i in sources], [ends[i] for i in sources]
-    return folded, starts, ends
+        return letters.casefold(), [starts[i] for i in sources], [ends[i] for i in sources]
+    return letters, starts, ends
 
 
-def _spell_flags(run: str, reading: str) -> str:
-    """Regional indicators pair up into flags. Those that cannot are being used as letters."""
-    if len(run) % 2 == 0 and (reading == "usual" or len(run) == 2):
-        return run
-    return "".join(chr(ord(symbol) - 0x1F1E6 + ord("a")) for symbol in run)
+def _spell_flags(run: re.Match[str]) -> str:
+    """Regional indicators show as flags if they pair up into countries, and else as letters."""
+    letters = "".join(chr(ord(symbol) - 0x1F1E6 + ord("a")) for symbol in run[0])
+    return run[0] if FLAGS.fullmatch(letters) else letters
 
 
 def _visible_letters(chunk: str, exact: bool) -> tuple[str, list[int], list[int]]:

@@ -8,7 +8,11 @@ import pytest
 
 from fwsite.matching import Match, Matcher
 
-CASES = Path(__file__).with_name("cases").joinpath("matching.jsonl").read_text("utf-8").splitlines()
+CASES = [
+    line
+    for file in sorted(Path(__file__).with_name("cases").glob("*.jsonl"))
+    for line in file.read_text("utf-8").splitlines()
+]
 
 
 def matched(word, message, exact=False):
@@ -45,6 +49,8 @@ FORMS = """
     bad dog: bad dogs, bad dog's
     kill yourself: killing yourself
     바보: 바보야
+    غبي: الغبي, والغبي
+    טיפש: הטיפש
 """
 DISGUISES = """
     idiot: ÍDÌÖT, i̶d̶i̶o̶t̶, id\u00adiot, i\u2060d\ufeffiot, id\x00iot, id\U000e0041iot, İDİOT, ıdıøt
@@ -68,6 +74,13 @@ DISGUISES = """
     كلب: كَلْب, كـلـب
     バカ: ﾊﾞｶ
     笨蛋: 笨 蛋, 笨\u200b蛋
+    idiot: iidiots, idiotts, id-iot, id.iot, ʇoᴉpᴉ, ʇoıpı
+    bad dog: ƃop pɐq, BadDog
+    바보: 바 보, 바1보, 바@보야
+    笨蛋: 笨@蛋, 笨!蛋, 笨🥚蛋
+    ばか: バカ
+    черт: чёрт
+    كثيف: کثیف
     bad dog: b4d d0g, b a d d o g, b.a.d d.o.g, bad\u200bdog, bad d o g, baaad dooog
 """
 PHRASES_AND_SIGNS = """
@@ -139,6 +152,12 @@ INNOCENT = """
     #dog: dog, #dogma
     a$$: a$$ume
     🇺🇸: 🇦🇺🇸🇪
+    care: 🇨🇦🇷🇪
+    loser: #CloserToHome
+    donald: McDonald
+    ass: clASS, ClAsS
+    笨蛋: 笨！蛋, 笨。蛋, 笨、蛋
+    バカ: 食べてばかり
     👍🏿: 👍🏻
     *dog: dogma
 """
@@ -169,6 +188,12 @@ def test_no_false_alarm(word, spelling):
         ("kill", "k!ll!", ["k!ll"]),
         ("kill", "kill™", ["kill"]),
         ("kill", "kill*you", ["kill"]),
+        ("loser", "#LoserOfTheYear", ["Loser"]),
+        ("loser", "#TotalL0ser2030", ["L0ser"]),
+        ("stupid", "youAreSTUPID", ["STUPID"]),
+        ("笨蛋", "笨\n蛋", ["笨\n蛋"]),
+        ("笨蛋", "我太笨\n蛋糕烤坏了", []),
+        ("ɔdɔ", "me ɔdɔ", ["ɔdɔ"]),
         ("dog", "my_dog_rex", ["dog"]),
         ("dog", "<b>dog</b>", ["dog"]),
         ("idiot", "l'idiot, 'idiot'", ["idiot", "idiot"]),

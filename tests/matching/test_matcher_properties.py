@@ -1,10 +1,8 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fwsite.matching import Matcher, fold
-from fwsite.matching.index import Index
-from fwsite.matching.quick import QuickSearch
-from fwsite.matching.thorough import search_thoroughly
+from fwsite.matching import Matcher
+from fwsite.text.folding import fold
 
 seeded = settings(derandomize=True, deadline=None, max_examples=300, database=None)
 
@@ -28,19 +26,18 @@ FILTERS = [
 PIECES = [
     *("a", "s", "ss", "k", "i", "I", "l", "ll", "ki", "d", "o", "g", "dog", "kill", "oser", "bad"),
     *("don", "t", "hit", "C", "<b>", "[b]", "69", "**", " ", " ", " ", " ", " "),
-    *"015$@!*_|+`'’.-:)\n\x00\u200b\u0301…“о🐶❤\ufe0f",
+    *"015$@!*_|+`'’.-:)\n\x00\u200b\u0301…“о🐶❤\ufe0f\u202e\u2067ʇ",
 ]
 tricky_text = st.lists(st.sampled_from(PIECES), max_size=12).map("".join)
 any_text = tricky_text | st.text(st.characters(), max_size=30)
 plain_word = st.text("abcdefghijklmnopqrstuvwxyz", min_size=3, max_size=9)
-INDEXES = [Index(FILTERS, exact=exact) for exact in (False, True)]
+MATCHER = Matcher(FILTERS)
 
 
 @seeded
-@given(tricky_text)
-def test_the_quick_search_agrees_with_the_thorough_one(text):
-    for index in INDEXES:
-        assert QuickSearch(index).find(text) == search_thoroughly(index, text)
+@given(tricky_text, st.sampled_from([" ; é", " ; 🐱\ufe0f", " ; привет", " ; \u202e"]))
+def test_an_unusual_word_elsewhere_changes_no_match(text, ending):
+    assert MATCHER.find(text + ending) == MATCHER.find(text + " ; x2x")
 
 
 @seeded
@@ -62,7 +59,7 @@ def test_a_filter_matches_the_same_among_others_as_alone(text):
 @given(plain_word, st.sampled_from(["", "\u200b", "\u0301", " ", "."]), any_text)
 def test_a_word_is_found_whatever_parts_its_letters(word, filler, before):
     spelling = filler.join(word.upper())
-    text = f"{before} then {spelling}, yes"
+    text = f"{before}\nthen {spelling}, yes"
     spans = [text[match.start : match.end] for match in Matcher([word]).find(text)]
     assert spelling in spans
 

@@ -14,8 +14,8 @@ from fwsite.classifier.language import Language
 from fwsite.classifier.pooling import Floats, length_scale
 from fwsite.classifier.words import WORD
 from fwsite.files.labelled import Labelled
-from fwsite.text.disguises import squeeze
-from fwsite.text.folding import fold
+from fwsite.text import read
+from fwsite.text.spelling import squeeze
 
 Indices = NDArray[np.intp]
 
@@ -95,7 +95,7 @@ def encode(
     extra_values: list[float] = []
     extra_pointers = [0]
     for row in rows:
-        features = extractor.of_text(row.text)
+        features = extractor.of_text(extractor.reader.plain_text(row.text).text)
         wholes.append(len(lows))
         for start, end in zip(features.starts, features.ends, strict=True):
             lows.append(len(ids) + features.offsets[start])
@@ -124,7 +124,7 @@ def learn_words(rows: Sequence[Labelled], base: Language) -> Language:
     counts: Counter[str] = Counter()
     in_abuse: Counter[str] = Counter()
     for row in rows:
-        words = set(WORD.findall(fold(row.text).text))
+        words = set(WORD.findall(read(row.text).text))
         counts.update(words)
         if any(label for name, label in row.labels.items() if name != "political"):
             in_abuse.update(words)

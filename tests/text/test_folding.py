@@ -1,7 +1,7 @@
 import pytest
 
 from fwsite.matching import fold
-from fwsite.text.disguises import squeeze, undo_leet
+from fwsite.text.spelling import squeeze, undo_leet
 
 
 @pytest.mark.parametrize(

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from itertools import groupby
 from string import ascii_lowercase
 
-from fwsite.matching.spelling import skeleton, spells
-from fwsite.matching.word_forms import plurals, respellings, word_forms
-from fwsite.text.disguises import squeeze, undo_leet
+from fwsite.matching.word_forms import plurals, slang_forms, word_forms
+from fwsite.text import Dictionary, Suspect
+from fwsite.text.spelling import skeleton, spells, undo_leet
 
 Keys = tuple[str, ...]
 
@@ -55,16 +55,14 @@ def _any_of(strings: list[str]) -> str:
     return branches[0] if len(branches) == 1 else f"(?:{'|'.join(branches)})"
 
 
-class Lexicon:
+class FilterWords:
     """Maps spellings to keys. A key is a filter's word, with its wildcard stars if it has any."""
 
     def __init__(self) -> None:
         self.spellings: dict[str, Keys] = {}
         self.has_wildcards = False
         self._keys: set[str] = set()
-        self._forms: list[str] = []
-        self._by_skeleton: dict[str, str] = {}  # forms joined by spaces: smaller than lists
-        self._by_outline: dict[tuple[str, int], list[str]] = {}  # by first letter and length
+        self._dictionary = Dictionary(())
         self._wildcard_hint = re.compile("(?!)")
         self._wildcards = _Wildcards()
         self._wildcard_skeletons = _Wildcards()
@@ -74,9 +72,8 @@ class Lexicon:
             return
         self._keys.add(key)
         forms = word_forms(word) if inflect else [word]
-        self._forms += forms
         own = (key,)  # one tuple for all spellings, to save memory
-        for spelling in {*forms, *(respellings(word, forms) if inflect else ())}:
+        for spelling in {*forms, *(slang_forms(word, forms) if inflect else ())}:
             others = self.spellings.get(spelling)
             self.spellings[spelling] = others + own if others else own
         if "*" in key:
@@ -102,40 +99,27 @@ class Lexicon:
             if self._wildcards.within(words[start:end]):
                 yield words[start:end]
 
-    def disguised(self, seen: str) -> Iterator[str]:
-        """Yield the keys of a word that may have leetspeak or stretched letters."""
-        shape = skeleton(seen)
-        if forms := self._by_skeleton.get(shape):
-            for form in forms.split():
-                if spells(squeeze(seen, 3), form):
-                    yield from self.spellings[form]
-        if self.has_wildcards:
-            for key, stem in self._wildcard_skeletons.within(shape):
-                if spells(
-                    squeeze(seen, 3), stem, open_start=key[0] == "*", open_end=key[-1] == "*"
-                ):
-                    yield key
+    def disguised(self, suspect: Suspect) -> set[str]:
+        """Return the keys of a word that may be in disguise."""
+        if suspect.disguise == "initial":  # k*** could be any of a hundred words
+            return set()
+        keys = {key for word in self._dictionary.behind(suspect) for key in self.spellings[word]}
+        if self.has_wildcards and suspect.disguise != "cut":
+            keys.update(self._disguised_wildcards(suspect.letters))
+        return keys
 
-    def starred(self, seen: str) -> Iterator[str]:
-        """Yield the keys of a word in which each star hides one letter."""
-        word = undo_leet(seen)
-        shown = [(index, letter) for index, letter in enumerate(word) if letter != "*"]
-        forms = self._by_outline.get((word[0], len(word)), [])
-        for index, letter in shown[:0:-1]:
-            forms = [form for form in forms if form[index] == letter]
-        for form in forms:
-            yield from self.spellings[form]
-        if self.has_wildcards and word.count("*") == 1:
+    def _disguised_wildcards(self, seen: str) -> Iterator[str]:
+        for key, stem in self._wildcard_skeletons.within(skeleton(seen)):
+            if spells(seen, stem, open_start=key[0] == "*", open_end=key[-1] == "*"):
+                yield key
+        if seen.count("*") == 1:
             for letter in ascii_lowercase:
-                yield from (key for key, _ in self._wildcards.within(word.replace("*", letter)))
+                guess = undo_leet(seen).replace("*", letter)
+                yield from (key for key, _ in self._wildcards.within(guess))
 
     def finish(self) -> None:
         """Build the indexes for disguises and wildcards, once every word has been added."""
-        shapes = skeleton("\n".join(self._forms)).split("\n")  # one call is far quicker than many
-        for form, shape in zip(self._forms, shapes, strict=False):
-            others = self._by_skeleton.get(shape)
-            self._by_skeleton[shape] = f"{others} {form}" if others else form
-            self._by_outline.setdefault((form[0], len(form)), []).append(form)
+        self._dictionary = Dictionary(self.spellings)
         hints = {
             (("" if key[0] == "*" else " ") + stem + ("" if key[-1] == "*" else " "))[:_HINT_LENGTH]
             for pairs in self._wildcards.stems.values()
@@ -145,5 +129,4 @@ class Lexicon:
             self._wildcard_hint = re.compile(_any_of(sorted(hints)))
         if len(hints) > _MANY_HINTS:
             re.purge()  # or its cache would keep a large pattern alive after the wall's is dropped
-        self._forms.clear()
         self._keys.clear()
