@@ -26,6 +26,7 @@ def write_samples(folder: Path) -> None:
     gradient((8160, 6120)).save(folder / "50-megapixels.jpg", progressive=True)
     gradient((8160, 6120), "RGBA").save(folder / "50-megapixels.png", compress_level=3)
     gradient((8160, 6120)).save(folder / "50-megapixels.webp", method=0)
+    gradient((8160, 6120)).save(folder / "50-megapixels.avif", speed=10)
     Image.effect_noise((2048, 2048), 60).save(folder / "square-noise.jpg")
     page = Image.new("RGB", (1920, 1080), "white")
     ImageDraw.Draw(page).text(

@@ -2,6 +2,7 @@ import struct
 import subprocess
 import zlib
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -15,6 +16,8 @@ from fwsite.screening.pictures.child import examine
 from tests.screening.drawing import FORMATS, MESSAGE, captioned, opened, photo, saved
 
 PNG = saved(photo())
+# 128 by 64 pixels, red on the left and blue on the right, to be turned clockwise.
+HEIC = (Path(__file__).parent / "photos" / "turned.heic").read_bytes()
 needs_ocr = pytest.mark.skipif(not ocr_available(), reason="the ocr extra is not installed")
 
 
@@ -25,13 +28,13 @@ def png_claiming(width, height):
 
 def test_threads_each_get_their_own_picture_back():
     def upload(width):
-        data = saved(photo(width, 50)) + f"dog {width}".encode()
+        data = saved(photo(width, 50)) + {60: b"the first one", 70: b"the other one"}[width]
         return screen_picture(data, "Photo.PNG", read_text=False)
 
     with ThreadPoolExecutor(2) as pool:
         pictures = list(pool.map(upload, [60, 70]))
     assert [opened(picture.data).size for picture in pictures] == [(60, 50), (70, 50)]
-    assert [picture.hidden[0].text for picture in pictures] == ["dog 60", "dog 70"]
+    assert [picture.metadata_text for picture in pictures] == ["the first one", "the other one"]
     assert {(picture.extension, picture.visible_text) for picture in pictures} == {("webp", None)}
 
 
@@ -102,10 +105,58 @@ def test_unusual_colour_modes_keep_their_look(data, colour):
     assert opened(examine(data).data).getpixel((0, 0)) == pytest.approx(colour, abs=8)
 
 
+def turned_avif():
+    image = Image.new("RGB", (128, 64), "blue")
+    image.paste("red", (0, 0, 64, 64))
+    tags = Image.Exif()
+    tags.update({ExifTags.Base.Orientation: 6, ExifTags.Base.ImageDescription: MESSAGE})
+    return saved(image, "AVIF", exif=tags)
+
+
+@pytest.mark.parametrize(("data", "name"), [(HEIC, "IMG_1.HEIC"), (turned_avif(), "a.avif")])
+def test_a_phones_own_formats_are_taken(data, name):
+    picture = screen_picture(data + b"and after the end", name, read_text=False)
+    copy = opened(picture.data)
+    assert copy.size == (64, 128)
+    assert copy.getpixel((32, 20)) == pytest.approx((255, 0, 0), abs=12)
+    assert picture.metadata_text == f"{MESSAGE}\nand after the end"
+    with pytest.raises(PictureError, match="damaged"):
+        examine(data[:-20])
+    size = data.index(b"ispe") + 8
+    with pytest.raises(PictureError, match="50 megapixels"):
+        screen_picture(data[:size] + struct.pack(">II", 9000, 9000) + data[size + 8 :])
+
+
+def grey_ink_profile():
+    """A CMYK profile by which any mix of the coloured inks prints middle grey."""
+    ramp, identity = bytes(range(256)), struct.pack(">9i", *(np.eye(3, dtype=int).ravel() << 16))
+    table = (
+        b"mft1\0\0\0\0\4\3\2\0"
+        + identity
+        + ramp * 4
+        + bytes([128, 128, 128, 0, 128, 128] * 8)
+        + ramp * 3
+    )
+    header = struct.pack(">I4xI", 144 + len(table), 0x02100000) + b"prtrCMYKLab " + bytes(12)
+    return (
+        (header + b"acsp").ljust(128, b"\0")
+        + struct.pack(">I4sII", 1, b"A2B0", 144, len(table))
+        + table
+    )
+
+
+def test_a_cmyk_profile_is_honoured():
+    data = saved(
+        Image.new("CMYK", (9, 9), (0, 255, 255, 0)), "JPEG", icc_profile=grey_ink_profile()
+    )
+    assert opened(examine(data).data).getpixel((0, 0)) == pytest.approx((119, 119, 119), abs=8)
+
+
 def small_pictures():
     tags = Image.Exif()
     tags[ExifTags.Base.ImageDescription] = MESSAGE
-    return [saved(photo(12, 9), kind, exif=tags, comment=MESSAGE) for kind in FORMATS]
+    kinds = [*FORMATS, "AVIF"]
+    return [HEIC, *(saved(photo(12, 9), kind, exif=tags, comment=MESSAGE) for kind in kinds)]
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
@@ -119,7 +170,7 @@ def test_a_corrupted_file_is_refused_or_screened(data, position, junk):
         assert str(error).endswith(".")
     else:
         assert opened(picture.data).size == (picture.width, picture.height)
-        assert all(b"\0" not in hidden.text.encode() for hidden in picture.hidden)
+        assert b"\0" not in picture.metadata_text.encode()
 
 
 def test_without_the_extra_nothing_is_read(monkeypatch):

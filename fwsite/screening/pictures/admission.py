@@ -17,13 +17,19 @@ _SIGNATURES = {
     "PNG": re.compile(rb"\x89PNG\r\n\x1a\n"),
     "WebP": re.compile(rb"RIFF....WEBP", re.DOTALL),
     "GIF": re.compile(rb"GIF8[79]a"),
+    # The brand comes first or among the compatible ones, and both kinds may start with "mif1".
+    "AVIF": re.compile(rb"....ftyp(?:....){0,8}avi[fs]", re.DOTALL),
+    "HEIC": re.compile(rb"....ftyp(?:....){0,8}he(?:i[cxms]|v[cx])", re.DOTALL),
 }
 _EXTENSIONS = {
     "JPEG": ("jpg", "jpeg", "jpe", "jfif", "pjpeg", "mpo"),
     "PNG": ("png", "apng"),
     "WebP": ("webp",),
     "GIF": ("gif",),
+    "AVIF": ("avif", "heif"),
+    "HEIC": ("heic", "heif", "hif"),
 }
+_HEIF_SIZE_BOX = re.compile(rb"\0\0\0\x14ispe\0\0\0\0(.{8})", re.DOTALL)
 _JPEG_FRAME_MARKERS = set(range(0xC0, 0xD0)) - {0xC4, 0xC8, 0xCC}
 
 
@@ -35,7 +41,7 @@ def admit(data: bytes, filename: str = "") -> str:
         raise PictureError(f"This file is too large. The limit is {MAX_PICTURE_BYTES >> 20} MB.")
     kind = next((kind for kind, start in _SIGNATURES.items() if start.match(data)), None)
     if kind is None:
-        raise PictureError("This file is not a JPEG, PNG, WebP or GIF picture.")
+        raise PictureError("This file is not a JPEG, PNG, WebP or GIF picture, nor HEIC or AVIF.")
     _check_name(kind, filename)
     try:
         size = _declared_size(kind, data)
@@ -59,8 +65,9 @@ def _check_name(kind: str, filename: str) -> None:
     # "Scan 12.30" has no extension: an extension starts with a letter.
     extension = re.search(r"\.([a-z][a-z0-9]{1,4})$", filename.strip().lower())
     if extension and extension[1] not in _EXTENSIONS[kind]:
+        article = "an" if kind == "AVIF" else "a"
         raise PictureError(
-            f"This file's name ends in .{extension[1]}, but it is a {kind} picture. "
+            f"This file's name ends in .{extension[1]}, but it is {article} {kind} picture. "
             f"Rename it to end in .{_EXTENSIONS[kind][0]} and try again."
         )
 
@@ -75,6 +82,9 @@ def _declared_size(kind: str, data: bytes) -> tuple[int, int]:
         return struct.unpack_from("<HH", data, 6)
     if kind == "WebP":
         return _webp_size(data)
+    if kind in ("HEIC", "AVIF"):  # the picture, its tiles and its thumbnails each have a size
+        sizes = (struct.unpack(">II", box[1]) for box in _HEIF_SIZE_BOX.finditer(data))
+        return max(sizes, key=lambda size: size[0] * size[1])
     for marker, body, _ in jpeg_segments(data):
         if marker in _JPEG_FRAME_MARKERS:
             height, width = struct.unpack_from(">HH", body, 1)

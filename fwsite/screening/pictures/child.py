@@ -12,24 +12,30 @@ import warnings
 from contextlib import suppress
 from dataclasses import asdict
 
-from PIL import Image
+from PIL import AvifImagePlugin, Image
 
 from fwsite.screening.pictures import served_copy
 from fwsite.screening.pictures.admission import DAMAGED, MAX_PIXELS, admit, check_size
-from fwsite.screening.pictures.comments import find_in_metadata
 from fwsite.screening.pictures.containers import read_container
 from fwsite.screening.pictures.low_bits import find_in_pixels
+from fwsite.screening.pictures.metadata import metadata_text
 from fwsite.screening.pictures.ocr import read_visible_text
 from fwsite.screening.pictures.results import HiddenText, PictureError, ScreenedPicture
 from fwsite.screening.pictures.screen import MAX_SCAN_SECONDS, READ_TEXT_FLAG
-from fwsite.screening.pictures.trailers import find_in_trailer
 
 _MAX_MEMORY_BYTES = 1536 * 1024 * 1024
 
-_MAX_FINDINGS = 8
 _MAX_FRAMES_SCANNED = 16
 _MAX_VISIBLE_TEXT_LENGTH = 20_000
-_DECODING_ERRORS = (OSError, ValueError, SyntaxError, EOFError, IndexError, struct.error)
+_DECODING_ERRORS = (
+    OSError,
+    ValueError,
+    SyntaxError,
+    EOFError,
+    IndexError,
+    RuntimeError,
+    struct.error,
+)
 
 
 def examine(data: bytes, *, read_text: bool = False) -> ScreenedPicture:
@@ -44,25 +50,32 @@ def examine(data: bytes, *, read_text: bool = False) -> ScreenedPicture:
         raise PictureError("This picture is too large: it has too many pixels.") from error
     except _DECODING_ERRORS as error:
         raise PictureError(DAMAGED) from error
+    if kind in ("HEIC", "AVIF"):
+        container.exif.append(image.info.get("exif") or b"")
+        container.xmp.append(image.info.get("xmp") or b"")
     copy = served_copy.redraw(image)
     # JPEG compression has already destroyed whatever was in the low bits.
     hidden = [] if kind == "JPEG" else _find_in_frames(image)
     image.close()
     del image  # frees a huge picture before the OCR engine is loaded
-    hidden += find_in_trailer(data[: container.end], data[container.end :])
-    hidden += find_in_metadata(container)
     return ScreenedPicture(
         data=served_copy.encode(copy),
         extension=served_copy.EXTENSION,
         width=copy.width,
         height=copy.height,
-        hidden=_without_repeats(hidden)[:_MAX_FINDINGS],
+        hidden=tuple(hidden),
+        metadata_text=metadata_text(container),
         visible_text=read_visible_text(copy)[:_MAX_VISIBLE_TEXT_LENGTH] if read_text else None,
     )
 
 
 def _decode(kind: str, data: bytes) -> Image.Image:
-    image = Image.open(io.BytesIO(data), formats=[kind.upper()])
+    AvifImagePlugin.DEFAULT_MAX_THREADS = 1  # each thread's memory counts against the limit
+    if kind == "HEIC":
+        import pi_heif
+
+        pi_heif.register_heif_opener(decode_threads=1, thumbnails=False, depth_images=False)
+    image = Image.open(io.BytesIO(data), formats=["HEIF" if kind == "HEIC" else kind.upper()])
     check_size(*image.size)  # a GIF's first frame can be larger than its header says
     image.draft(None, served_copy.served_size(image))
     image.load()
@@ -83,14 +96,6 @@ def _find_in_frames(image: Image.Image) -> list[HiddenText]:
             break  # The last frame, or a broken one. Neither is served.
         found = find_in_pixels(image)
     return [found] if found else []
-
-
-def _without_repeats(hidden: list[HiddenText]) -> tuple[HiddenText, ...]:
-    """Editors copy one caption into EXIF, XMP and IPTC."""
-    first_by_text: dict[str, HiddenText] = {}
-    for finding in hidden:
-        first_by_text.setdefault(finding.text, finding)
-    return tuple(first_by_text.values())
 
 
 def _limit_resources() -> None:

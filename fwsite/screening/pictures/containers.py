@@ -19,7 +19,7 @@ _MAX_TEXTS = 1000
 _JPEG_MARKER = re.compile(rb"\xff([^\x00\x01\xd0-\xd8\xff])")
 _END_OF_IMAGE = 0xD9
 _EXIF_PREFIX = b"Exif\0\0"
-_XMP_PREFIX = b"http://ns.adobe.com/xap/1.0/\0"
+_XMP_PREFIX = b"http://ns.adobe.com/"
 
 
 @dataclass
@@ -28,7 +28,6 @@ class Container:
 
     end: int = 0
     comments: list[bytes] = field(default_factory=list)
-    named_texts: list[tuple[str, bytes]] = field(default_factory=list)
     exif: list[bytes] = field(default_factory=list)
     xmp: list[bytes] = field(default_factory=list)
     photoshop: list[bytes] = field(default_factory=list)
@@ -36,11 +35,13 @@ class Container:
 
 
 def read_container(kind: str, data: bytes) -> Container:
-    reader = {"JPEG": _read_jpeg, "PNG": _read_png, "WebP": _read_webp, "GIF": _read_gif}[kind]
+    readers = {"JPEG": _read_jpeg, "PNG": _read_png, "WebP": _read_webp, "GIF": _read_gif}
     try:
-        return reader(data)
+        container = readers.get(kind, _read_heif)(data)
     except (IndexError, struct.error) as error:
         raise ValueError("the file is cut short") from error
+    container.other_blocks.insert(0, data[container.end :])
+    return container
 
 
 def jpeg_segments(data: bytes) -> Iterator[tuple[int, bytes, int]]:
@@ -68,10 +69,10 @@ def _read_jpeg(data: bytes) -> Container:
         elif marker == 0xE1 and body.startswith(_EXIF_PREFIX):
             container.exif.append(body)
         elif marker == 0xE1 and body.startswith(_XMP_PREFIX):
-            container.xmp.append(body.removeprefix(_XMP_PREFIX))
+            container.xmp.append(body)
         elif marker == 0xED and body.startswith(b"Photoshop 3.0\0"):
             container.photoshop.append(body)
-        elif 0xE0 <= marker <= 0xEF:
+        elif 0xE1 <= marker <= 0xEF and not body.startswith((b"ICC_PROFILE\0", b"MPF\0")):
             container.other_blocks.append(body)
     return container
 
@@ -97,7 +98,7 @@ def _read_png(data: bytes) -> Container:
 
 
 def _add_png_text(container: Container, name: bytes, body: bytes) -> None:
-    if len(container.named_texts) + len(container.xmp) >= _MAX_TEXTS:
+    if len(container.comments) + len(container.xmp) >= _MAX_TEXTS:
         raise ValueError("too many text chunks")
     keyword, _, text = body.partition(b"\0")
     if name == b"zTXt":
@@ -109,8 +110,8 @@ def _add_png_text(container: Container, name: bytes, body: bytes) -> None:
             text = inflate(text)
     if keyword == b"XML:com.adobe.xmp":
         container.xmp.append(text)
-    else:
-        container.named_texts.append((keyword[:79].decode("latin-1"), text))
+    elif not keyword.startswith((b"Raw profile", b"exif:")):  # copies of EXIF, with its places
+        container.comments.append(text)
 
 
 def inflate(data: bytes) -> bytes:
@@ -143,6 +144,24 @@ def _read_webp(data: bytes) -> Container:
     return container
 
 
+def _read_heif(data: bytes) -> Container:
+    """HEIC and AVIF are a row of boxes. Their decoders find the EXIF and XMP."""
+    container = Container()
+    for _ in range(_MAX_PARTS):
+        start = container.end
+        size, name = int.from_bytes(data[start : start + 4]), data[start + 4 : start + 8]
+        if size == 1:
+            size = int.from_bytes(data[start + 8 : start + 16])
+        elif size == 0:  # "to the end of the file"
+            size = len(data) - start
+        if not (name.isalnum() and 8 <= size <= len(data) - start):
+            break
+        container.end += size
+        if name not in (b"ftyp", b"meta", b"mdat", b"moov"):
+            container.other_blocks.append(data[start + 8 : container.end])
+    return container
+
+
 def _read_gif(data: bytes) -> Container:
     container = Container()
     position = 13 + _colour_table_length(data[10])
@@ -162,7 +181,7 @@ def _read_gif(data: bytes) -> Container:
             container.comments.append(_join_sub_blocks(data, start)[12:])
         elif label == 0xFF and data.startswith(b"\x0bXMP DataXMP", start):
             container.xmp.append(data[start + 12 : position])
-        elif label == 0xFF:
+        elif label == 0xFF and not data.startswith(b"\x0bNETSCAPE", start):  # its loop count
             container.other_blocks.append(_join_sub_blocks(data, start))
     # Some encoders leave out the closing ";", and browsers do not mind.
     container.end = position + data.startswith(b";", position)

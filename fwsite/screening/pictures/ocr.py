@@ -1,6 +1,6 @@
 """Read the text that is visible in a picture, with the engine of the `ocr` extra."""
 
-import os
+from importlib import import_module
 
 from PIL import Image, ImageChops, ImageOps
 
@@ -12,12 +12,10 @@ def read_visible_text(copy: Image.Image) -> str:
     content = _framed_content(copy)
     if content is None:
         return ""
-    # ONNX Runtime reports to its maker unless this is set before it is imported.
-    os.environ["ORT_DISABLE_TELEMETRY"] = "1"
-    import onnxruntime
+    # Before RapidOCR, which would import ONNX Runtime with its telemetry on.
+    import_module("fwsite.offline_onnx")
     from rapidocr import RapidOCR
 
-    onnxruntime.disable_telemetry_events()
     engine = RapidOCR(
         params={
             "Global.log_level": "error",

@@ -9,7 +9,7 @@ class PictureError(ValueError):
 
 @dataclass(frozen=True)
 class HiddenText:
-    """A message that looking at the picture would not reveal."""
+    """A message in the pixels, which looking at them would not reveal."""
 
     place: str
     text: str
@@ -25,3 +25,4 @@ class ScreenedPicture:
     height: int
     hidden: tuple[HiddenText, ...]
     visible_text: str | None
+    metadata_text: str = ""  # captions and the like, which the copy no longer has

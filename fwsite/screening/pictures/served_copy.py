@@ -3,6 +3,7 @@
 import io
 import math
 import struct
+from contextlib import suppress
 
 from PIL import ExifTags, Image, ImageCms
 
@@ -30,8 +31,13 @@ def served_size(image: Image.Image) -> tuple[int, int]:
 def redraw(image: Image.Image) -> Image.Image:
     """The current frame on a new canvas, which inherits none of the upload's metadata."""
     size = served_size(image)
-    copy = _shrink(image, max(1, max(image.size) // _MAX_SIDE))
-    copy = _to_srgb(copy.resize(size, Image.Resampling.LANCZOS), image.info.get("icc_profile"))
+    if image.mode == "CMYK":  # its profile describes inks, so they must stay until it is applied
+        copy = image.resize(size, Image.Resampling.LANCZOS)
+    else:
+        copy = _shrink(image, max(1, max(image.size) // _MAX_SIDE))
+        copy = copy.resize(size, Image.Resampling.LANCZOS)
+    copy = _to_srgb(copy, image.info.get("icc_profile"))
+    copy.info = {}
     turn = _turn_needed(image)
     return copy if turn is None else copy.transpose(turn)
 
@@ -63,13 +69,12 @@ def _on_white(strip: Image.Image) -> Image.Image:
 
 def _to_srgb(copy: Image.Image, profile: bytes | None) -> Image.Image:
     """Apply the colour profile before it is dropped, or a phone's photo would look dull."""
-    if not profile:
-        return copy
-    try:
-        source = ImageCms.ImageCmsProfile(io.BytesIO(profile))
-        return ImageCms.profileToProfile(copy, source, ImageCms.createProfile("sRGB")) or copy
-    except (ImageCms.PyCMSError, OSError):  # broken, or meant for grey or CMYK
-        return copy
+    if profile:
+        with suppress(ImageCms.PyCMSError, OSError):  # broken, or meant for other colours
+            source = ImageCms.ImageCmsProfile(io.BytesIO(profile))
+            srgb = ImageCms.createProfile("sRGB")
+            copy = ImageCms.profileToProfile(copy, source, srgb, outputMode="RGB") or copy
+    return copy.convert("RGB")
 
 
 def _turn_needed(image: Image.Image) -> Image.Transpose | None:

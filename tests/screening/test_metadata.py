@@ -1,3 +1,4 @@
+import base64
 import io
 import struct
 import zipfile
@@ -16,7 +17,9 @@ NOISE = np.random.default_rng(0).bytes(4000)
 
 
 def found_in(data):
-    return [hidden.text for hidden in examine(data).hidden]
+    picture = examine(data)
+    assert picture.hidden == ()
+    return picture.metadata_text.splitlines()
 
 
 def box(name, body):
@@ -67,9 +70,7 @@ PHONE_PICTURES = {
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
 def test_text_after_the_end_is_found_and_not_served(kind, encoding):
     picture = examine(saved(photo(), kind) + MESSAGE.encode(encoding))
-    assert [(hidden.place, hidden.text) for hidden in picture.hidden] == [
-        ("data after the end of the picture", MESSAGE)
-    ]
+    assert (picture.hidden, picture.metadata_text) == ((), MESSAGE)
     assert picture.data == examine(saved(photo(), kind)).data
 
 
@@ -77,19 +78,24 @@ def test_a_second_end_marker_does_not_hide_trailing_text():
     assert MESSAGE in found_in(JPEG + MESSAGE.encode() + b"\xff\xd9")[0]
 
 
-def test_appended_files_are_described():
+def test_text_is_found_in_an_appended_archive():
     archive = io.BytesIO()
     with zipfile.ZipFile(archive, "w") as writer:
         writer.writestr("note.txt", MESSAGE)
-    assert "a ZIP archive" in found_in(JPEG + archive.getvalue())[0]
-    assert "another picture" in found_in(JPEG + JPEG)[0]
-    assert found_in(JPEG + NOISE) == ["(4,000 bytes: not readable as text)"]
+    assert MESSAGE in found_in(JPEG + archive.getvalue())[0]
+
+
+@pytest.mark.parametrize("size", [3, 8, 20, 100, 4000, 500_000])
+def test_binary_junk_is_no_text(size):
+    for seed in range(5):
+        junk = np.random.default_rng(seed).bytes(size)
+        assert found_in(JPEG + junk) == found_in(JPEG + base64.b64encode(junk * 11)) == []
 
 
 @pytest.mark.parametrize("name", PHONE_PICTURES)
-def test_what_a_phone_attaches_is_ordinary_but_text_after_it_is_not(name):
+def test_what_a_phone_attaches_is_no_text_but_text_after_it_is(name):
     assert found_in(PHONE_PICTURES[name]) == []
-    assert found_in(PHONE_PICTURES[name] + MESSAGE.encode()) == [MESSAGE]
+    assert MESSAGE in found_in(PHONE_PICTURES[name] + MESSAGE.encode())[0]
 
 
 def commented(text):
@@ -99,7 +105,7 @@ def commented(text):
     yield png_with("Comment", text)
     yield png_with("Description", text, zip=True)
     yield png_with("anything", text, "add_itxt", zip=True)
-    for kind in ("JPEG", "PNG", "WEBP"):
+    for kind in ("JPEG", "PNG", "WEBP", "AVIF"):
         yield saved(photo(), kind, exif=exif(Tag.ImageDescription, text.encode()))
     yield saved(photo(), "JPEG", exif=exif(Tag.XPComment, f"{text}\0".encode("utf-16-le")))
     yield saved(photo(), "JPEG", exif=exif(Tag.UserComment, b"ASCII\0\0\0" + text.encode()))
@@ -109,49 +115,17 @@ def commented(text):
     yield saved(photo(), "WEBP", xmp=xmp(f'exif:UserComment="{text}"'))
 
 
-@pytest.mark.parametrize("text", [MESSAGE, "dog", "злой пёс", "Created with GIMP, you dog"])
+@pytest.mark.parametrize("text", [MESSAGE, "dog", "злой пёс", "Created with GIMP"])
 def test_every_comment_field_is_read(text):
     results = [found_in(data) for data in commented(text)]
     assert results == [[text]] * len(results)
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "Created with GIMP",
-        "CREATOR: gd-jpeg v1.0 (using IJG JPEG v80), quality = 90\n",
-        "Lavc58.134.100",
-        "Screenshot",
-        "OLYMPUS DIGITAL CAMERA         ",
-        "SONY DSC",
-        "File written by Adobe Photoshop¨ 5.0",
-        "LEAD Technologies Inc. V1.01",
-        "Optimized by JPEGmini 3.14.2.84235 0x8d6f3b2a",
-        "Created with ezgif.com video to GIF converter",
-        "Made with Sketchbook Deluxe 3",
-        "Processed with VSCO with c1 preset",
-        "DCIM\\100MEDIA\\DJI_0042.JPG",
-        "filter: 0; fileterIntensity: 0.0; module: photo; touch: (-1.0, -1.0); sceneMode: 8;",
-        "   ",
-    ],
-)
-def test_what_tools_write_is_not_a_message(text):
-    assert [found for data in commented(text) for found in found_in(data)] == []
-
-
-@pytest.mark.parametrize(
-    ("keyword", "text"),
-    [
-        ("Software", "Matplotlib version3.9.0, https://matplotlib.org/"),
-        ("Author", "Jane van der Doe"),
-        ("Source", "https://icons.jane-doe.example/set"),
-        ("Title", "Holiday poster"),
-        ("Creation Time", "Tue 05 May 2026 10:00:00 CEST"),
-        ("date:create", "2026-05-05T10:00:00+00:00"),
-    ],
-)
-def test_ordinary_png_fields_are_not_messages(keyword, text):
-    assert found_in(png_with(keyword, text)) == []
+def test_addresses_serial_numbers_places_and_names_are_left_out():
+    packet = xmp('xmlns:a="http://ns.dog.example/" photoshop:City="Como" dc:title="IMG_a55 Rex"')
+    tags = exif(Tag.Artist, "Jane Doe")
+    data = saved(photo(), "JPEG", xmp=packet, exif=tags, comment="https://dog.example/a 455")
+    assert found_in(data) == ["Rex"]
 
 
 def test_a_comment_after_the_pixels_or_after_another_is_read():
@@ -160,7 +134,7 @@ def test_a_comment_after_the_pixels_or_after_another_is_read():
     png = saved(photo())
     assert found_in(png[:-12] + chunk + png[-12:]) == [MESSAGE]
     jpeg = saved(photo(), "JPEG", comment="Created with GIMP")
-    assert found_in(jpeg[:2] + b"\xff\xfe\0\5dog" + jpeg[2:]) == ["dog"]
+    assert found_in(jpeg[:2] + b"\xff\xfe\0\5dog" + jpeg[2:]) == ["dog", "Created with GIMP"]
 
 
 def test_steganos_exif_method_is_decoded():
