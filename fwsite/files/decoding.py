@@ -41,14 +41,17 @@ _HALF_WIDTH_KANA = re.compile("[\\uff61-\\uff9f]{3}")
 _LINE_END = re.compile(r"\r\n?|\n")
 
 
-def decode(data: bytes) -> tuple[str, str | None]:
-    """Return the text, and the name of its encoding if that had to be guessed."""
+def decode(data: bytes, *, forgiving: bool = False) -> tuple[str, str | None]:
+    """Return the text, and the name of its encoding if that had to be guessed.
+
+    With `forgiving`, a character that cannot be read becomes U+FFFD and nothing is guessed.
+    """
     for signature, kind in _OTHER_FORMATS.items():
         if data.startswith(signature):
             raise FileError(f"This file is {kind}. Save it as CSV or plain text and try again.")
     encoding, guess = _declared_encoding(data), None
     try:
-        text = data.decode(encoding or "utf-8")
+        text = data.decode(encoding or "utf-8", "replace" if forgiving else "strict")
     except UnicodeDecodeError as error:
         if encoding or _is_mostly_utf8(data):
             before = data[: error.start].decode(encoding or "utf-8", "replace")

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import Any
 
+from fwsite.files.dates import read_moment
 from fwsite.files.errors import FileError, quoted, reading
 from fwsite.files.tables import column_name
 from fwsite.matching.filters import MAX_WORDS, clean_word, word_key
@@ -60,7 +61,9 @@ ACTION_NAMES = {name: name for name in ACTIONS} | {
 _PLACES = {name: name for name in ("wall", "reading", "both")}
 _YES = ("true", "yes", "y", "t", "1", "x", "on", "wahr", "vrai", "vero", "verdadero")
 _NO = ("", "false", "no", "n", "f", "0", "off", "falsch", "faux", "falso")
-_YEAR_FIRST = re.compile(r"(\d{4})[/.](\d\d)[/.](\d\d)")
+_LENIENT_FIRST = ("notify", "warn", "shuffle", "null", "mask", "strip", "hold", "block")
+_INNER_STAR = re.compile(r"\w\*\w")
+_MAX_NOTES = 40
 
 
 class ListBuilder:
@@ -68,7 +71,7 @@ class ListBuilder:
 
     def __init__(self) -> None:
         self.notes: list[str] = []
-        self.allowed: dict[str, str] = {}
+        self._allowed: dict[str, str] = {}
         self.policy: Mapping[str, Any] | None = None
         self._entries: dict[str, WordEntry] = {}
         self._duplicates: list[WordEntry] = []
@@ -77,18 +80,42 @@ class ListBuilder:
         """Add an entry from raw values, or raise FileError naming the place and the cause."""
         with reading(place):
             entry = _entry(fields, line)
-        first = self._entries.setdefault(word_key(entry.word), entry)
-        if first is not entry:
+        key = word_key(entry.word)
+        kept = self._entries.setdefault(key, entry)
+        if kept is not entry:
+            if _strength(entry) > _strength(kept):
+                self._entries[key], entry = entry, kept
             self._duplicates.append(entry)
         if len(self._entries) > MAX_WORDS or len(self._duplicates) > 2 * MAX_WORDS:
             raise FileError(TOO_MANY_WORDS)
 
+    def allow(self, value: object) -> None:
+        phrase = read_word(value)
+        self._allowed.setdefault(word_key(phrase), phrase)
+
+    def can_use(self, word: object) -> bool:
+        """Notes why not. Another site's export cannot be mended by hand as a list can."""
+        try:
+            read_word(word)
+        except ValueError as error:
+            self.note(f"Skipped: {error}")
+            return False
+        return True
+
     def note(self, sentence: str) -> None:
+        if len(self.notes) >= _MAX_NOTES:
+            sentence = "There were more notes than can be shown."
         if sentence not in self.notes:
             self.notes.append(sentence)
 
     def build(self) -> WordList:
-        entries, allowed = tuple(self._entries.values()), tuple(self.allowed.values())
+        entries, allowed = tuple(self._entries.values()), tuple(self._allowed.values())
+        starred = next((entry.word for entry in entries if _INNER_STAR.search(entry.word)), None)
+        if starred and self.policy is None:
+            self.note(
+                f"A * inside a word, as in {quoted(starred)}, is a wildcard in Discourse but not "
+                "here. It stands for any letters only at the start or end of a filter."
+            )
         return WordList(entries, tuple(self._duplicates), allowed, tuple(self.notes), self.policy)
 
 
@@ -134,18 +161,14 @@ def _choice(value: object, names: Mapping[str, str], kind: str) -> str | None:
 
 def _moment(value: object) -> datetime | None:
     text = "" if value is None else str(value).strip()
-    if text.lower() in ("", "never"):
-        return None
-    try:
-        moment = datetime.fromisoformat(
-            _YEAR_FIRST.sub(r"\1-\2-\3", text).upper().removesuffix(" UTC")
-        )
-        return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
-    except (ValueError, OverflowError):
-        raise ValueError(
-            f"{quoted(value)} is not a date that can be read only one way. "
-            "Write the year first, as in 2030-12-31 or 2030-12-31 18:00."
-        ) from None
+    return None if text.lower() in ("", "never") else read_moment(text)
+
+
+def _strength(entry: WordEntry) -> tuple[bool, bool, int, datetime]:
+    """Of two entries for one word, the one that protects more is kept."""
+    ends = entry.expires_at or datetime.max.replace(tzinfo=UTC)
+    strictness = _LENIENT_FIRST.index(entry.action or "block")
+    return ends > datetime.now(UTC), entry.only_for is None, strictness, ends
 
 
 def _usernames(value: object) -> tuple[str, ...] | None:

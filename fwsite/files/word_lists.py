@@ -8,22 +8,29 @@ from datetime import UTC
 from typing import Any
 
 from fwsite.files.decoding import decode
-from fwsite.files.entries import ENTRY_KEYS, NOBODY, ListBuilder, WordEntry, WordList
+from fwsite.files.entries import ENTRY_KEYS, NOBODY, ListBuilder, WordEntry, WordList, read_word
 from fwsite.files.errors import FileError
 from fwsite.files.tables import MAX_FILE_BYTES, check_size, spreadsheet_safe
 from fwsite.files.word_formats.json_lists import read_json
+from fwsite.files.word_formats.questions import Answer
 from fwsite.files.word_formats.table_lists import read_text, read_workbook
 from fwsite.files.workbooks import is_workbook
+from fwsite.matching.filters import clean_word, word_key
 
 _JSON_START = re.compile(r"""\s*(?:\{\s*(?:["'}/]|\w+\s*:|$)|\[\s*(?:[\[{"\]]|$))""")
 _MARKUP_START = re.compile(r"\s*<(?:!doctype|html|\?xml)", re.IGNORECASE)
+# A phrase in quotation marks, or text up to a comma that is not inside a number.
+_TYPED_WORD = re.compile(
+    r'\s*["“]([^"“”]*,[^"“”]*)["”]\s*(?![^,，、،])|((?:[^,，、،]|(?<=\d),(?=\d{3}))+)'
+)
 _WRAPPING = re.compile(r"(\s*)(```\w*(?=[\r\n])|// [^\r\n]*)")
 
 
-def read_word_list(data: bytes | str) -> WordList:
+def read_word_list(data: bytes | str, answer: Answer | None = None) -> WordList:
     """Read an uploaded file or pasted text, whose format is told from its content.
 
-    Raises FileError at the first fault, so a list is read whole or not at all.
+    Raises FileError at the first fault, so a list is read whole or not at all. One such
+    error is WhichColumn, after which the same data can be read with an `answer`.
     """
     builder = ListBuilder()
     if isinstance(data, str):
@@ -32,7 +39,7 @@ def read_word_list(data: bytes | str) -> WordList:
     else:
         check_size(len(data), MAX_FILE_BYTES)
         if is_workbook(data):
-            read_workbook(data, MAX_FILE_BYTES, builder)
+            read_workbook(data, MAX_FILE_BYTES, builder, answer)
             return builder.build()
         text, guess = decode(data)
         if guess:
@@ -43,7 +50,7 @@ def read_word_list(data: bytes | str) -> WordList:
     if _JSON_START.match(text):
         read_json(text, builder)
     else:
-        read_text(text, builder)
+        read_text(text, builder, answer)
     return builder.build()
 
 
@@ -53,6 +60,17 @@ def _without_wrapping(text: str) -> str:
         text = opening[1] + text[opening.end() :]
         return text.rstrip().removesuffix("```") if opening[2].startswith("`") else text
     return text
+
+
+def split_typed_words(text: str) -> list[str]:
+    """The distinct filters in "loser, freak, ugly". Raises ValueError if one cannot be used."""
+    pieces = [(phrase or plain).strip() for phrase, plain in _TYPED_WORD.findall(text)]
+    pieces = [piece for piece in pieces if piece] or [text]
+    words: dict[str, str] = {}
+    for piece in pieces:
+        word = read_word(piece) if len(pieces) > 1 else clean_word(piece)
+        words.setdefault(word_key(word), word)
+    return list(words.values())
 
 
 def entry_to_json(entry: WordEntry) -> dict[str, Any]:

@@ -25,3 +25,9 @@ def test_a_bad_row_prints_no_words_and_fails_with_its_line(tmp_path):
     result = preview(tmp_path, b"word,category\nkill,violence\nidiot,rude\n")
     assert (result.exit_code, result.stdout) == (1, "")
     assert "Line 3" in result.stderr
+
+
+def test_an_unclear_table_is_read_once_its_column_is_given(tmp_path):
+    assert "--column 2: “Wort”, “dork”" in preview(tmp_path, b"Nr;Wort\n1;dork\n").stderr
+    result = CliRunner().invoke(words, ["preview", str(tmp_path / "list"), "--column", "2"])
+    assert json.loads(result.stdout)["word"] == "dork"

@@ -152,7 +152,7 @@ REFUSALS = {
     "Line 2 has more cells": "word,category\nno,hate,you",
     "Line 1: the columns “word” and “Keyword”": "word,Keyword,category\na,b,hate",
     "Line 1: no column is headed": "category\nhate",
-    "Line 1: it is unclear whether “rude”": "kill,rude\nidiot,mean",
+    "Line 1: it is unclear which column": "kill;rude\nidiot;mean",
     "Line 2 has a quotation mark": 'kill\n"idiot\nloser',
     "Line 1 has a cell that runs over": '"kill\nidiot"\nloser',
     "Line 2: .* would match everything": "kill\n*",

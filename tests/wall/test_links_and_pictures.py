@@ -45,8 +45,7 @@ def test_the_owner_can_hold_or_block_risky_links(site, owner, friend, choice, ou
 
 def test_the_admins_domain_lists(owner, friend, admin):
     friend.publish(owner, "https://old.dog.example/")
-    hosts = io.BytesIO(b"# ads\n127.0.0.1 localhost\n0.0.0.0 dog.example\n"), "hosts"
-    admin.do("/admin/domains", file=hosts, listing="denied")
+    admin.do("/admin/domains", pasted="127.0.0.1 localhost\n0.0.0.0 dog.example", listing="denied")
     admin.do("/admin/domains", pasted="good.dog.example", listing="allowed")
     assert "Open it anyway" not in owner.read(links(owner)[0])
     tries = ["www.dog.example", "bulldog.example", "good.dog.example"]

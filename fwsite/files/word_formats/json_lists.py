@@ -1,17 +1,16 @@
-"""Word lists in JSON: our policy file, Mastodon's filters, and a bare array of words."""
+"""Word lists in JSON: our policy file, other sites' filters, and a bare array of words."""
 
 import json
-from collections.abc import Mapping
 from typing import Any
 
-from fwsite.files.entries import CATEGORY_NAMES, ENTRY_KEYS, ListBuilder, read_flag, read_word
+from fwsite.files.entries import ENTRY_KEYS, ListBuilder
 from fwsite.files.errors import FileError, quoted, reading
 from fwsite.files.tables import column_name
-from fwsite.matching.filters import MAX_WORD_LENGTH, MAX_WORDS, word_key
-from fwsite.text.scripts import UNSPACED
+from fwsite.files.word_formats.other_sites import list_at, reader_for
 
 _POLICY_VERSION = 1
-_MASTODON_KEYS = ("keywords_attributes", "keywords", "phrase")
+# Where a document may keep its list: ours, Mastodon's and Bluesky's.
+_LIST_KEYS = ("words", "custom_filters", "preferences", "mutedWords", "items")
 
 
 class _LineFinder:
@@ -42,17 +41,24 @@ def read_json(text: str, builder: ListBuilder) -> None:
     if isinstance(document, dict) and "fwsite_policy" in document:
         _read_policy(document, text, builder)
         return
-    if isinstance(document, dict):
-        single = any(key in document for key in _MASTODON_KEYS)
-        document = [document] if single else document.get("custom_filters", document.get("words"))
+    if reader_for(document):
+        document = [document]
+    elif isinstance(document, dict):
+        document = next((document[key] for key in _LIST_KEYS if key in document), None)
     if not isinstance(document, list):
         raise FileError(
-            "This JSON is neither a policy file (it has no “fwsite_policy”) nor Mastodon's filters."
+            "This JSON is neither a policy file (it has no “fwsite_policy”) nor the filters of "
+            "Mastodon, Bluesky or Discord."
         )
     lines = _LineFinder(text)
     for number, item in enumerate(document, start=1):
-        if isinstance(item, dict) and any(key in item for key in _MASTODON_KEYS):
-            _add_mastodon_filter(item, f"filter {number}", lines, builder)
+        if reader := reader_for(item):
+            with reading(f"Filter {number}"):
+                found = list(reader(item, builder))
+            for fields in found:
+                if builder.can_use(fields["word"]):
+                    as_written = str(fields["word"]).strip("*")
+                    builder.add(*lines.locate(as_written, f"filter {number}"), fields)
         else:
             _add_word(item, number, lines, builder)
 
@@ -77,64 +83,20 @@ def _read_policy(document: dict[str, Any], text: str, builder: ListBuilder) -> N
             f"{_POLICY_VERSION}."
         )
     lines = _LineFinder(text, "words")
-    for number, item in enumerate(_list(document, "words"), start=1):
+    for number, item in enumerate(list_at(document, "words"), start=1):
         _add_word(item, number, lines, builder)
     lines = _LineFinder(text, "allowed")
-    for number, item in enumerate(_list(document, "allowed"), start=1):
+    for number, item in enumerate(list_at(document, "allowed"), start=1):
         place, _ = lines.locate(item, f"allowed word {number}")
         with reading(place):
-            phrase = read_word(item)
-        builder.allowed.setdefault(word_key(phrase), phrase)
+            builder.allow(item)
     builder.policy = document
-
-
-def _list(holder: Mapping[str, Any], key: str) -> list[Any]:
-    items = [] if holder.get(key) is None else holder[key]
-    if not isinstance(items, list):
-        raise FileError(f"“{key}” has to be a list, in square brackets.")
-    if len(items) > MAX_WORDS:
-        raise FileError(f"“{key}” is too long: a wall can have {MAX_WORDS:,}.")
-    return items
 
 
 def _add_word(item: object, number: int, lines: _LineFinder, builder: ListBuilder) -> None:
     given = item if isinstance(item, dict) else {"word": item}
     fields = {column_name(key): value for key, value in given.items()}
     for key in fields:
-        if key not in ENTRY_KEYS and len(builder.notes) < 10:
+        if key not in ENTRY_KEYS:
             builder.note(f"The key {quoted(key)} was ignored.")
     builder.add(*lines.locate(fields.get("word"), f"word {number}"), fields)
-
-
-def _add_mastodon_filter(
-    group: dict[str, Any], name: str, lines: _LineFinder, builder: ListBuilder
-) -> None:
-    keywords = _list(group, "keywords_attributes") or _list(group, "keywords")
-    if "phrase" in group:  # the first version of the API has one keyword a filter
-        keywords = [{"keyword": group["phrase"], "whole_word": group.get("whole_word")}]
-    title = column_name(str(group.get("title")))
-    shared = {
-        "action": group.get("action", group.get("filter_action")),
-        "expires_at": group.get("expire_at", group.get("expires_at")),
-        "category": CATEGORY_NAMES.get(title),
-    }
-    for number, item in enumerate(keywords, start=1):
-        keyword = item if isinstance(item, dict) else {"keyword": item}
-        word, whole = keyword.get("keyword"), keyword.get("whole_word")
-        place, line = lines.locate(word, f"{name}, keyword {number}")
-        with reading(place):
-            word = read_word(word)
-            if whole is not None and not read_flag(whole):
-                word = _inside_words(word, builder)
-        builder.add(place, line, {**shared, "word": word})
-
-
-def _inside_words(word: str, builder: ListBuilder) -> str:
-    """Give wildcards to a keyword that Mastodon matches inside longer words."""
-    start, end = (
-        "*" if edge.isalnum() and not UNSPACED.match(edge) else "" for edge in (word[0], word[-1])
-    )
-    if not (start or end) or not 1 < len(word) <= MAX_WORD_LENGTH - 2:
-        return word
-    builder.note("Keywords that are not “whole word” got a * at each end, to match inside words.")
-    return start + word + end

@@ -1,11 +1,13 @@
 """Work out how a word list is laid out: its separator, its header and its columns."""
 
+import re
 from collections.abc import Container
 
 from fwsite.files import tables
-from fwsite.files.entries import ACTION_NAMES, CATEGORY_NAMES, ListBuilder
+from fwsite.files.entries import ACTION_NAMES, CATEGORY_NAMES
 from fwsite.files.errors import FileError, quoted
 from fwsite.files.tables import MAX_HEADER_ROW, TableRow, column_name, top_rows
+from fwsite.files.word_formats.questions import MAX_COLUMNS
 
 Columns = dict[str, int]
 
@@ -24,8 +26,11 @@ _HEADINGS = {
 _FIELDS = {heading: name for name, headings in _HEADINGS.items() for heading in headings.split()}
 # By themselves, these are as likely to be the first filter as a heading.
 _WEAK_HEADINGS = ("term", "terms", "filter", "filters")
+# What published tables call their column of words. They count where no better heading does.
+_LOOSE_HEADING = re.compile(
+    r"text|match|expression|entry|(?:profanity|slur|(?:bad|swear|curse)_?word)s?"
+)
 _FLAGS = ("true", "false")
-_MAX_COLUMNS = 30
 
 
 def choose_separator(text: str) -> str:
@@ -41,7 +46,7 @@ def choose_separator(text: str) -> str:
 
 def _fields(row: TableRow) -> list[str | None]:
     filled = filled_cells(row)
-    return [_FIELDS.get(column_name(c)) for c in filled] if len(filled) <= _MAX_COLUMNS else []
+    return [_FIELDS.get(column_name(c)) for c in filled] if len(filled) <= MAX_COLUMNS else []
 
 
 def filled_cells(row: TableRow) -> list[str]:
@@ -61,7 +66,7 @@ def header_index(rows: list[TableRow]) -> int | None:
             return index
     # One known heading could be a filter itself, so only titles may stand above it.
     for index, row in enumerate(rows[:MAX_HEADER_ROW]):
-        names = set(map(column_name, filled_cells(row)[:_MAX_COLUMNS])).difference(_WEAK_HEADINGS)
+        names = set(map(column_name, filled_cells(row)[:MAX_COLUMNS])).difference(_WEAK_HEADINGS)
         if "category" in names or "word" in map(_FIELDS.get, names):
             is_data = any(name in _FLAGS or name in CATEGORY_NAMES for name in names)
             return None if is_data else index
@@ -75,7 +80,13 @@ def _may_be_title(row: TableRow) -> bool:
     return first[0] == "#" or first[-1] == ":" or not first.islower() or first.count(" ") > 1
 
 
-def named_columns(header: TableRow, builder: ListBuilder) -> Columns:
+def loose_word_column(header: TableRow) -> int | None:
+    names = map(column_name, header.cells[:MAX_COLUMNS])
+    found = [index for index, name in enumerate(names) if _LOOSE_HEADING.fullmatch(name)]
+    return found[0] if len(found) == 1 else None
+
+
+def named_columns(header: TableRow) -> Columns:
     columns: Columns = {}
     unknown = []
     for index, heading in enumerate(header.cells):
@@ -89,19 +100,15 @@ def named_columns(header: TableRow, builder: ListBuilder) -> Columns:
             columns[name] = index
         elif heading:
             unknown.append(index)
-    if "word" not in columns:
-        if len(unknown) != 1:
-            raise FileError(f"Line {header.line}: no column is headed “word”. Name one so.")
-        columns["word"] = unknown.pop()
-    for index in unknown[:_MAX_COLUMNS]:
-        builder.note(f"The column {quoted(header.cells[index])} was ignored.")
+    if "word" not in columns and len(unknown) == 1:
+        columns["word"] = unknown[0]
     return columns
 
 
 def title_length(rows: list[TableRow]) -> int:
     """Count the top rows that are a title, in a file without a header."""
     for index, row in enumerate(rows[:MAX_HEADER_ROW]):
-        names = map(column_name, row.cells[:_MAX_COLUMNS])
+        names = map(column_name, row.cells[:MAX_COLUMNS])
         if len(filled_cells(row)) > 1 and any(n in _FLAGS or n in CATEGORY_NAMES for n in names):
             above = rows[:index]
             stands_apart = index and row.line > above[-1].line + 1
@@ -115,7 +122,7 @@ def title_length(rows: list[TableRow]) -> int:
 
 def guess_columns(rows: list[TableRow]) -> Columns | None:
     """Tell a table without a header by its contents. None means a plain list of words."""
-    if any(len(row.cells) > _MAX_COLUMNS for row in rows):
+    if any(len(row.cells) > MAX_COLUMNS for row in rows):
         return None
     width = max((len(row.cells) for row in rows), default=0)
     filled = {i: cells for i in range(width) if (cells := [r.cell(i) for r in rows if r.cell(i)])}

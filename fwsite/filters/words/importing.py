@@ -7,6 +7,7 @@ from fwsite.engine.bans import BanRule
 from fwsite.engine.policy import Rule
 from fwsite.engine.who import username
 from fwsite.files.entries import WordEntry, WordList
+from fwsite.files.word_formats.questions import Answer
 from fwsite.files.word_lists import read_word_list
 from fwsite.filters.rules.books import BAN_RULES, RULES
 from fwsite.filters.words.editing import WordListEditor, categorised
@@ -35,8 +36,8 @@ class ImportPlan:
         return [entry for entry in self.source.entries if entry.word not in new]
 
 
-def plan_import(editor: WordListEditor, data: bytes) -> ImportPlan:
-    source = read_word_list(data)
+def plan_import(editor: WordListEditor, data: bytes, answer: Answer | None = None) -> ImportPlan:
+    source = read_word_list(data, answer)
     policy = (source.policy or {}) if editor.owner_id is not None else {}
     return ImportPlan(
         source,

@@ -77,6 +77,11 @@ def as_displayed(host: str) -> str:
     return ".".join(labels)
 
 
+def is_public_suffix(host: str) -> bool:
+    """Such as co.uk or s3.amazonaws.com."""
+    return _suffixes(only_icann=False).is_public(host)
+
+
 def has_real_ending(host: str) -> bool:
     """Whether the last label is a top-level domain, or the one that is kept for examples."""
     known = _suffixes(only_icann=True).publicsuffix(host, accept_unknown=False)

@@ -21,7 +21,7 @@ _TRUSTED_CEILING = -2.0
 
 _LIKE_PHISHING = "Its address resembles those of sites that steal passwords."
 _SHORTENED = "It is a shortened link, which hides where it leads."
-_SHORTENERS = ("bit.ly", "cutt.ly", "goo.gl", "is.gd", "ow.ly", "rb.gy", "t.co", "tinyurl.com")
+SHORTENERS = ("bit.ly", "cutt.ly", "goo.gl", "is.gd", "ow.ly", "rb.gy", "t.co", "tinyurl.com")
 # Known sites that send the visitor on to any address that they are given.
 _REDIRECTOR = re.compile(
     r"(?:www\.)?google\.[a-z.]+/url|lm?\.(?:facebook|instagram|messenger)\.com/(?:l\.php)?"
@@ -68,7 +68,7 @@ def judge_with(model: "LinkModel", url: str, redirects: int = 0) -> LinkJudgemen
     risk = (1 + math.tanh(log_odds / 2)) / 2
     reasons = tuple(signs)
     if risk >= RISKY and not signs:
-        reasons = (_SHORTENED if address.domain in _SHORTENERS else _LIKE_PHISHING,)
+        reasons = (_SHORTENED if address.domain in SHORTENERS else _LIKE_PHISHING,)
     if redirects < _MAX_REDIRECTS and (target := _redirect_target(address)):
         onward = judge_with(model, target, redirects + 1)
         if onward.risky and onward.host:

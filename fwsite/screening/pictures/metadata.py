@@ -52,7 +52,7 @@ def _writing_in(text: str) -> str | None:
 
 def _texts(container: Container) -> Iterator[str | None]:
     yield from map(as_text, container.comments[:_MAX_FIELDS])
-    for block in container.exif[:_MAX_FIELDS]:
+    for block in filter(None, container.exif[:_MAX_FIELDS]):
         yield from _exif_texts(block)
     for packet in container.xmp[:_MAX_FIELDS]:
         yield from _xmp_texts(packet[:_MAX_XMP_BYTES].decode("utf-8", "replace"))
@@ -77,7 +77,7 @@ def _loose_texts(data: bytes) -> Iterator[str]:
         text = run[0].decode("utf-8", "ignore")
         if "xmlns:" in text:  # the XMP of an attached picture
             yield from _xmp_texts(text)
-        elif _SPACED_OR_ASIAN.search(text) and most_wordlike_start(text)[1] >= _MIN_EVIDENCE:
+        elif _SPACED_OR_ASIAN.search(text) and most_wordlike_start(text[:200])[1] >= _MIN_EVIDENCE:
             yield text
 
 
