@@ -6,12 +6,12 @@ from threading import Event
 
 import pytest
 from PIL import Image, ImageDraw, ImageFont
-from PIL.PngImagePlugin import PngInfo
 
 from fwsite.screening import ocr_available, screen_picture
 from fwsite.wall import scanning
 from tests.driver import soup, table, upload, words
 from tests.running import wait_for
+from tests.screening.drawing import photo, with_low_bits
 
 RISKY = "http://paypal.com@203.0.113.9/login"
 SAFE = "https://en.wikipedia.org/wiki/Wall"
@@ -83,14 +83,12 @@ def test_the_owner_can_hold_or_refuse_pictures(site, owner, friend, choice, outc
     assert site.sql("SELECT outcome FROM attempts") == [(outcome,)]
 
 
-def with_comment(text):
-    info = PngInfo()
-    info.add_text("Comment", text)
-    return upload(pnginfo=info)
+def with_hidden(text):
+    return upload(with_low_bits(photo(), text.encode() + b"\0"))
 
 
 def test_a_hidden_message_holds_the_post_and_is_shown_as_text(site, owner, friend, stranger):
-    friend.write(owner, "look", picture=with_comment("meet <b>me</b> behind the gym at nine"))
+    friend.write(owner, "look", picture=with_hidden("meet <b>me</b> behind the gym at nine"))
     assert "meet <b>me</b> behind the gym" in owner.read("/review")
     held = f"/review/{site.last_id('attempts')}"
     assert b"behind the gym" not in owner.get(f"{held}/picture").data
@@ -101,9 +99,7 @@ def test_a_hidden_message_holds_the_post_and_is_shown_as_text(site, owner, frien
 
 def test_a_hidden_message_meets_the_filter(owner, friend):
     owner.add_filter("gym")
-    assert (
-        friend.write(owner, "", picture=with_comment("meet me behind the gym")).status_code == 422
-    )
+    assert friend.write(owner, "", picture=with_hidden("meet me behind the gym")).status_code == 422
 
 
 @pytest.mark.skipif(not ocr_available(), reason="needs the ocr extra")
