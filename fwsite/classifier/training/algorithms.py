@@ -10,9 +10,9 @@ from scipy import sparse
 from sklearn.cluster import KMeans
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.linear_model import LogisticRegression, Ridge
-from sklearn.naive_bayes import MultinomialNB
 
 from fwsite.classifier.pooling import Floats
+from fwsite.classifier.training.naive_bayes import log_count_ratios
 
 Labels = NDArray[np.int8]
 
@@ -30,19 +30,10 @@ class Algorithm:
     has_hidden_layer: bool = False
 
 
-def _naive_bayes(
-    rows: sparse.csr_matrix, labels: Labels, weights: Floats, smoothing: float
-) -> Floats:
-    counts = rows.sign()
-    bayes = MultinomialNB(alpha=smoothing).fit(counts, labels, sample_weight=weights)
-    ratios = bayes.feature_log_prob_[1] - bayes.feature_log_prob_[0]
-    return ratios * (bayes.feature_count_.sum(axis=0) > 0)
-
-
 def _weighted_ratios(
     rows: sparse.csr_matrix, labels: Labels, weights: Floats, freedom: float
 ) -> Floats:
-    ratios = _naive_bayes(rows, labels, weights, smoothing=0.5)
+    ratios = log_count_ratios(rows, labels, weights, alpha=0.5)
     regression = LogisticRegression(
         C=freedom, solver="liblinear", dual=True, max_iter=20, intercept_scaling=3, random_state=0
     )
@@ -80,6 +71,6 @@ def place_hidden_units(evidence: Floats) -> tuple[Floats, Floats]:
 
 BY_NAME = {
     "nb-lr": Algorithm(_weighted_ratios, 0.8, (0.1, 0.5, 2.5)),
-    "nb": Algorithm(_naive_bayes, 0.3, (0.1, 0.3, 1.0)),
+    "nb": Algorithm(log_count_ratios, 0.3, (0.1, 0.3, 1.0)),
     "rbfn": Algorithm(_discriminant, 1.0, (0.3, 1.5, 6.0), has_hidden_layer=True),
 }
