@@ -20,10 +20,10 @@ from fwsite.web import access, errors, requests, responses, templating
 _PAGES = {
     "auth": ("views", "account_views"),
     "people": ("views", "friend_views"),
-    "wall": ("views", "write_views", "review_views"),
+    "wall": ("views", "write_views", "review_views", "inbox_views"),
     "filters": ("rules.views", "rules.assistant_views", "bans.views", "log_views", "wall_views"),
-    "notices": ("views",),
-    "admin": ("dashboard_views", "member_views", "domain_views", "classifier_views"),
+    "notices": (),  # the inbox is among the wall's pages
+    "admin": ("dashboard_views", "member_views", "house_views", "domain_views", "classifier_views"),
 }
 
 

@@ -1,4 +1,4 @@
-"""A thread in each worker that sends mail and erases what has grown old."""
+"""A thread in each worker that sends mail, scores old posts and erases what has grown old."""
 
 import logging
 import os
@@ -14,6 +14,7 @@ from fwsite.models.notices import drop_notices
 from fwsite.models.throttles import drop_ended_throttles
 from fwsite.notices import outbox
 from fwsite.settings import settings
+from fwsite.wall.late_scores import score_some
 from fwsite.web.access import public
 
 log = logging.getLogger(__name__)
@@ -21,6 +22,7 @@ log = logging.getLogger(__name__)
 KEEP_NOTICES = timedelta(days=90)
 _ERASE_EVERY = timedelta(hours=1)
 _POLL_SECONDS = 3
+_SCORING_PAUSE_SECONDS = 1
 
 
 def install(app: Flask) -> None:
@@ -52,14 +54,16 @@ def erase_old(now: datetime) -> None:
 
 
 def _run(app: Flask) -> None:
-    next_erasing = utcnow()
+    next_erasing, is_scoring = utcnow(), False
     while True:
         try:
             with app.app_context():
                 outbox.deliver_due()
                 if utcnow() >= next_erasing:
                     erase_old(utcnow())
-                    next_erasing = utcnow() + _ERASE_EVERY
+                    next_erasing, is_scoring = utcnow() + _ERASE_EVERY, True
+                is_scoring = is_scoring and score_some()
         except Exception:
+            is_scoring = False
             log.exception("Housekeeping failed and will be tried again")
-        outbox.wait_for_mail(_POLL_SECONDS)
+        outbox.wait_for_mail(_SCORING_PAUSE_SECONDS if is_scoring else _POLL_SECONDS)

@@ -166,6 +166,7 @@ def _smtp_server(given: str) -> SmtpServer:
 def _split(address: str) -> SplitResult | None:
     try:
         parts = urlsplit(address)
+        (parts.hostname or "").encode("idna")  # UnicodeError is a ValueError
         return parts if parts.hostname and parts.port != 0 else None
     except ValueError:
         return None

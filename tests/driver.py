@@ -19,7 +19,7 @@ from fwsite.models.base import db, writing
 from fwsite.notices.outbox import deliver_due
 
 PASSWORD = "correct horse"
-_QUICK_HASH = generate_password_hash(PASSWORD, "pbkdf2:sha256:1")
+QUICK_HASH = generate_password_hash(PASSWORD, "pbkdf2:sha256:1")
 
 # Far from any threshold, for whichever model is shipped.
 INSULT = "You are a stupid fucking idiot and a worthless piece of shit"
@@ -54,7 +54,7 @@ class Site:
 
     def member(self, name, **flags):
         with self.app.app_context(), writing():
-            member_id = add_member(name, f"{name}@example.org", _QUICK_HASH, **flags).id
+            member_id = add_member(name, f"{name}@example.org", QUICK_HASH, **flags).id
         client = Client(self, name, member_id)
         assert client.sign_in(name).status_code == 303
         return client
@@ -63,6 +63,9 @@ class Site:
         with self.app.app_context(), writing():
             result = db.session.execute(text(statement), values)
             return [tuple(row) for row in result] if result.returns_rows else None
+
+    def drop_house_rules(self):
+        self.sql("UPDATE site SET house_rules = NULL")
 
     def count(self, rows):
         return self.sql(f"SELECT count(*) FROM {rows}")[0][0]
@@ -105,6 +108,13 @@ class Client:
 
     def read(self, path):
         return words(self.page(path))
+
+    def glance(self, path):
+        return unfolded(self.page(path))
+
+    def comment(self, post, body):
+        self.do(f"/posts/{post}/comments", body=body)
+        return self.site.last_id("posts")
 
     def token(self):
         self._token = self._token or self.page("/login").select_one("[name=csrf_token]")["value"]
@@ -170,6 +180,18 @@ def soup(response):
 def words(page):
     page = page if isinstance(page, Tag) else soup(page)
     return re.sub(r"\s+", " ", page.get_text()).strip()
+
+
+def unfolded(page):
+    """What meets the eye or a screen reader before any fold is opened."""
+    page = BeautifulSoup(str(page), "html.parser")
+    for fold in page.select("details:not([open])"):
+        for child in list(fold.children):
+            if child.name != "summary":
+                child.extract()
+    spoken = [tag.get(key, "") for tag in page.find_all() for key in ("alt", "title", "aria-label")]
+    typed = [tag.get("value", "") for tag in page.select("input[type=text], input[type=email]")]
+    return " ".join([words(page), *filter(None, spoken + typed)])
 
 
 def form_values(page, selector="main form[method=post]"):

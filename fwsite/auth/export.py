@@ -49,17 +49,29 @@ def _tables(member_id: int) -> dict[str, Select]:
         named = aliased(Member)
         return select(named.username).where(named.id == column).scalar_subquery().label(label)
 
-    f, p, h, a = Friendship, Post, HeldMessage, Attempt
+    f, p, h, a, own = Friendship, Post, HeldMessage, Attempt, aliased(Post)
     profile = [column for column in Member.__table__.c if column.name not in _INTERNAL]
     return {
         "profile": select(*profile).where(Member.id == member_id),
         "friends": select(
-            name(f.getter_id, "member"), f.asking, f.blist, f.barred, f.date, f.type, f.trust
+            name(f.getter_id, "member"),
+            f.asking,
+            f.blist,
+            f.hides_wall,
+            f.muted,
+            f.barred,
+            f.date,
+            f.type,
+            f.trust,
         ).where(f.sender_id == member_id),
         "posts": select(
             *(p.id, p.parent_id, name(p.wall_id, "wall"), name(p.author_id, "author")),
-            *(p.created_at, p.edited_at, p.body, p.alt_text, p.picture),
+            *(p.created_at, p.edited_at, p.body, p.alt_text, p.picture, p.picture_text),
         ).where((p.author_id == member_id) | (p.wall_id == member_id)),
+        "scores": select(p.id.label("post"), p.scores).where(p.author_id == member_id),
+        "hidden_comments": select(p.id, p.parent_id, name(p.author_id, "author")).where(
+            p.is_hidden, p.parent_id.in_(select(own.id).where(own.author_id == member_id))
+        ),
         "held": select(name(h.wall_id, "wall"), h.body, h.alt_text, h.picture).where(
             h.author_id == member_id
         ),

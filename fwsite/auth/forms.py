@@ -5,7 +5,7 @@ from wtforms import BooleanField, EmailField, Field, PasswordField, ValidationEr
 from wtforms.validators import InputRequired, Length
 
 from fwsite.auth.accounts import password_matches
-from fwsite.filters.site_check import free_of_site_words
+from fwsite.filters.profiles import objection_to
 from fwsite.models.members import USERNAME, member_named, member_with_email
 from fwsite.models.site import site
 from fwsite.models.throttles import RateLimit
@@ -66,12 +66,16 @@ def _unused_email(_form: Form, field: Field) -> None:
         raise ValidationError("An account with this address exists already.")
 
 
-def _free_username(form: Form, field: Field) -> None:
+def _free_username(_form: Form, field: Field) -> None:
     if not (field.data.isascii() and USERNAME.fullmatch(field.data.lower())):
         raise ValidationError("Use letters a to z and digits, with . _ or - between them.")
     if member_named(field.data):
         raise ValidationError("This username is taken.")
-    free_of_site_words(form, field)
+    if objection := objection_to(field.data):
+        raise ValidationError(
+            f"{objection} If it is your real name, choose another username now. "
+            "On your profile you can then ask the admin to approve the name."
+        )
 
 
 class AccountForm(Form):

@@ -6,6 +6,7 @@ from flask_login import login_user, logout_user
 from werkzeug import Response
 
 from fwsite.auth import accounts, blueprint, forms, links
+from fwsite.filters.profiles import profile_scores
 from fwsite.models.base import SITE, writing
 from fwsite.models.members import Member, member_named, member_with_email
 from fwsite.models.site import site
@@ -37,10 +38,13 @@ def register() -> ResponseReturnValue:
         enforce(REGISTRATIONS, request.remote_addr)
     if form.validate_on_submit():
         password_hash = accounts.hash_password(form.password.data)
+        scores = profile_scores(Member(), {"name": form.username.data})
         with writing(SITE):
             # Again, as a classmate may have taken the name while the password was hashed.
             if form.validate():
-                sign_in(accounts.add_member(form.username.data, form.email.data, password_hash))
+                member = accounts.add_member(form.username.data, form.email.data, password_hash)
+                member.profile_scores = scores
+                sign_in(member)
         if not form.errors:
             flash("Welcome! Find your friends, then choose what may be written on your wall.")
             return go_to("wall.home")

@@ -62,6 +62,7 @@ def _read_policy(path: Path, model: classifier.Model) -> Policy:
             entry.exact,
             entry.expires_at,
             None if entry.only_for is None else tuple(map(username, entry.only_for)),
+            applies_to=entry.applies_to,
         )
         for entry in source.entries
     ]

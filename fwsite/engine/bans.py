@@ -49,10 +49,14 @@ class BanRule:
     paused: bool = False
 
     @property
+    def names_only_who(self) -> bool:
+        return self.blocked_share is None and self.earlier_bans is None
+
+    @property
     def looks_past_this_attempt(self) -> bool:
         """Whether it can come due between two attempts on this wall."""
         share = self.blocked_share
-        return self.earlier_bans is not None or (share is not None and share.scope == "site")
+        return share is None or self.earlier_bans is not None or share.scope == "site"
 
 
 DEFAULT_BAN_RULE = BanRule(BlockedShare(above=0.8, min_attempts=5, days=7), hours=24)
@@ -66,6 +70,9 @@ class Record(Protocol):
 
     def bans(self, scope: str, since: datetime) -> tuple[int, int]:
         """All bans, and those among them that no ban on this wall has answered yet."""
+
+    def was_let_off(self, rule: BanRule) -> bool:
+        """Whether the owner has lifted a ban that this rule made."""
 
 
 @dataclass(frozen=True)
@@ -82,6 +89,7 @@ def due_ban(
     """The longest ban that the rules call for."""
     rules = [rule for rule in rules if not rule.paused and rule.who.covers(author)]
     first = [r for r in rules if not r.earlier_bans and _is_blocked_often(r, record, now)]
+    first += [r for r in rules if r.names_only_who and not record.was_let_off(r)]
     counts_elsewhere = any(_counts_elsewhere(rule, record, now) for rule in first)
     # A ban that is just starting counts for the rules about earlier bans.
     starting = {"wall": bool(first), "site": counts_elsewhere}

@@ -1,24 +1,27 @@
 """The one decision that posts, comments, edits, the tester and `fwsite check` share."""
 
 import logging
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import datetime
 from functools import cache, partial
 from itertools import product
 from typing import Protocol
 
-from fwsite.engine.conditions import Level, Scores, holds, levels_behind, margin
+from fwsite.engine.conditions import Scores, holds, levels_behind
 from fwsite.engine.policy import Policy, Rule
 from fwsite.engine.rewriting import Edit, leaves_no_word, mask, rewrite
-from fwsite.engine.sentences import describe_rule
+from fwsite.engine.rulings import edits_of, rulings, word_reason
 from fwsite.engine.verdict import (
     OUTCOME_OF_ACTION,
     OUTCOMES,
     REWRITES,
+    SITE_STANDARD,
+    WORD_SOURCES,
     Message,
     Reason,
     Span,
+    Texts,
     Verdict,
 )
 from fwsite.engine.who import Author
@@ -39,22 +42,26 @@ def decide(
     message: Message, author: Author, policy: Policy, classifier: Classifier, now: datetime
 ) -> Verdict:
     if author.is_owner:
-        policy = Policy(site_words=policy.site_words, topic=policy.topic)
+        policy = Policy(
+            site_words=policy.site_words, house_rules=policy.house_rules, topic=policy.topic
+        )
     judge, texts = _Judge(author, policy, classifier, now), message.texts()
     reasons = list(_finding_reasons(message, author, policy))
     reasons += [r for part, text in texts.items() for r in judge.word_reasons(text, part)]
-    scores: Scores = {}
     try:
-        scores, by_rules = judge.label(texts)
-        reasons += by_rules
-        shown = {part: judge.rewritten(texts[part], part, reasons) for part in _editable(texts)}
+        reasons += judge.rule_reasons(texts, reasons)
+        shown = judge.shown(texts, reasons)
+        scores = judge.scores(shown)
     except Exception:
         log.exception("The classifier failed, so the message is held")
         reasons.append(Reason("fault", "hold", "The classifier could not check this message."))
-        shown = {p: mask(texts[p], _edits(reasons, p)) for p in _editable(texts)}
-    if leaves_no_word(message.body, _edits(reasons, "body")):
+        shown, scores = {p: mask(text, edits_of(reasons, p)) for p, text in texts.items()}, {}
+    if leaves_no_word(message.body, edits_of(reasons, "body")):
         reasons.append(Reason("rewrite", "block", "No word was left after stripping."))
     reasons = [_workable(reason, author) for reason in reasons]
+    if message.metadata_text:
+        alone = decide(Message(message.metadata_text), author, policy, classifier, now)
+        reasons += _metadata_reasons(alone, author)
     outcomes = (OUTCOME_OF_ACTION[reason.action] for reason in reasons)
     outcome = max(outcomes, key=OUTCOMES.index, default="published")
     return Verdict(outcome, shown["body"], shown.get("alt", ""), scores, tuple(reasons))
@@ -65,50 +72,72 @@ class _Judge:
         self.author, self.policy, self.now = author, policy, now
         # The classifier is the slow part, so it sees no text twice.
         self._score = cache(lambda text: model.score(text, policy.topic))
-        self._spans = cache(lambda text, name: tuple(model.spans(text, name)))
+        self._spans = cache(lambda text, name: model.spans(text, name))
 
     def word_reasons(self, text: str, part: str) -> Iterator[Reason]:
         for source, words in (("site word", self.policy.site_words), ("word", self.policy.words)):
-            label = "Site-wide filter word" if source == "site word" else "Filter word"
             for word, match in words.find(text, self.author.name, self.now):
-                detail, spans = f"{label} “{word.word}”.", ((match.start, match.end),)
-                yield Reason(
-                    source, word.action, detail, word.category, part, spans, word.word, word.id
-                )
+                yield word_reason(word, match, part, source)
 
-    def label(self, texts: Mapping[str, str]) -> tuple[Scores, list[Reason]]:
-        """Each class's highest score among the parts, and what the rules make of these."""
+    def rule_reasons(self, texts: Texts, by_words: list[Reason]) -> list[Reason]:
+        """Rules judge the text that readers would get, and some rewrite it in their turn."""
+        rules, after_words = self.policy.rules, self.shown(texts, by_words)
+        acting = rulings(rules, self.scores(after_words), self.author)
+        found = self._blame(acting, texts, after_words, by_words)
+
+        # What then remains meets the house rules, and the rules that have not acted yet.
+        so_far = by_words + found
+        final = self.shown(texts, so_far)
+        waiting = [rule for rule in rules if rule not in acting and rule.action not in REWRITES]
+        late = rulings(waiting, self.scores(final), self.author)
+        house = rulings(self.policy.house_rules, self.scores(final), self.author)
+        found += self._blame(late, texts, final, so_far)
+        found += [replace(r, source="house rule") for r in self._blame(house, texts, final, so_far)]
+        return sorted(found, key=lambda r: (r.category or "", r.part, r.detail))
+
+    def scores(self, texts: Texts) -> Scores:
+        """Each class's highest score among the parts."""
         by_part = [self._score(text) for text in texts.values()]
-        scores = {name: max(each[name] for each in by_part) for name in by_part[0]}
-        reasons = []
-        for rule, ruling in rulings(self.policy.rules, scores, self.author).items():
-            reasons += self._blame(ruling, levels_behind(rule.when, scores), texts)
-        return scores, sorted(reasons, key=lambda r: (r.category or "", r.part, r.detail))
+        return {name: max(each[name] for each in by_part) for name in by_part[0]}
+
+    def shown(self, texts: Texts, reasons: list[Reason]) -> Texts:
+        return {part: self._rewritten(text, part, reasons) for part, text in texts.items()}
 
     def _blame(
-        self, ruling: Reason, levels: Iterable[Level], texts: Mapping[str, str]
+        self, acting: Mapping[Rule, Reason], sent: Texts, shown: Texts, earlier: list[Reason]
     ) -> list[Reason]:
-        """The ruling once for each class and part behind it, with the words that carry these."""
-        blamed = {}
-        for level, (part, text) in product(levels, texts.items()):
-            name, scores = level.category, self._score(text)
-            if holds(level, scores):
-                found = replace(ruling, category=name, part=part, score=scores[name])
-                blamed[name, part] = replace(found, spans=self._spans(text, name))
-        rewritable = {reason.part for reason in blamed.values() if reason.spans}
-        return [
-            r if r.part in rewritable else _held(r, "No single word could be rewritten.")
-            for r in blamed.values() or [ruling]
-        ]
+        """Each ruling once for every class and part behind it, with the words that carry these."""
+        reasons = []
+        for rule, ruling in acting.items():
+            blamed = {}
+            for level, part in product(levels_behind(rule.when, self.scores(shown)), shown):
+                name, scores = level.category, self._score(shown[part])
+                if holds(level, scores):
+                    spans = self._words_behind(name, sent[part], edits_of(earlier, part))
+                    blamed[name, part] = replace(
+                        ruling, category=name, part=part, spans=spans, score=scores[name]
+                    )
+            rewritable = {reason.part for reason in blamed.values() if reason.spans}
+            reasons += [
+                r if r.part in rewritable else _held(r, "No single word could be rewritten.")
+                for r in blamed.values() or [ruling]
+            ]
+        return reasons
 
-    def rewritten(self, text: str, part: str, reasons: list[Reason]) -> str:
+    def _words_behind(self, name: str, text: str, edits: list[Edit]) -> tuple[Span, ...]:
+        # Masking keeps every position, so these spans are true of the text as it was sent.
+        rest = mask(text, edits)
+        return tuple((a, b) for a, b in self._spans(rest, name) if rest[a:b].strip("* "))
+
+    def _rewritten(self, text: str, part: str, reasons: list[Reason]) -> str:
         """Masks instead wherever a rewrite would itself make something that the wall stops."""
-        if not (edits := _edits(reasons, part)):
+        if part not in _EDITABLE_PARTS or not (edits := edits_of(reasons, part)):
             return text
         forbidden = partial(self._forbidden_words, reasons)
         result = rewrite(text, edits, forbidden)
         # "go dog kill dog yourself" must not be stripped into a threat, nor a gap into a link.
-        if self._rules_set_off(result) - self._rules_set_off(text) or _urls(result) - _urls(text):
+        set_off = self._rules_set_off(result)
+        if (set_off and set_off - self._rules_set_off(text)) or _urls(result) - _urls(text):
             return rewrite(text, [(span, "mask") for span, _ in edits], forbidden)
         return result
 
@@ -122,31 +151,6 @@ class _Judge:
 
     def _rules_set_off(self, text: str) -> set[Rule]:
         return set(rulings(self.policy.rules, self._score(text), self.author))
-
-
-def rulings(rules: Iterable[Rule], scores: Scores, author: Author) -> dict[Rule, Reason]:
-    """Each rule that acts on these scores from this author, and what it does."""
-    found = {}
-    for rule in rules:
-        if rule.paused or not holds(rule.when, scores):
-            continue
-        covered, sentence = rule.who.covers(author), describe_rule(rule)
-        if covered is None:
-            found[rule] = Reason("rule", "hold", f"{sentence} The author's profile does not say.")
-        elif covered and rule.action == "block" and margin(rule.when, scores) < rule.tolerance:
-            found[rule] = Reason("rule", "hold", f"{sentence} This was a close call.")
-        elif covered:
-            found[rule] = Reason("rule", rule.action, sentence)
-    return found
-
-
-def _editable(texts: Mapping[str, str]) -> list[str]:
-    return [part for part in _EDITABLE_PARTS if part in texts]
-
-
-def _edits(reasons: list[Reason], part: str) -> list[Edit]:
-    rewriting = (r for r in reasons if r.part == part and r.action in REWRITES)
-    return [(span, reason.action) for reason in rewriting for span in reason.spans]
 
 
 def _urls(text: str) -> set[str]:
@@ -188,3 +192,14 @@ def _finding_reasons(message: Message, author: Author, policy: Policy) -> Iterat
         yield Reason("picture", action, f"Hidden message in {place}.", "hidden-message", "hidden")
     for scan in message.failed_scans:
         yield Reason("fault", "hold", f"The {scan} scan could not check this message.")
+
+
+def _metadata_reasons(alone: Verdict, author: Author) -> Iterator[Reason]:
+    """Nobody is shown this text and the sender may not know of it, so it can only hold."""
+    yield Reason("picture", "note", "Text in the picture's file was removed.", part="metadata")
+    for reason in alone.reasons:
+        # The classifier was not trained on what cameras write, so it has to be sure.
+        objects = reason.source in WORD_SOURCES or (reason.score or 0) >= SITE_STANDARD
+        if objects and not author.is_owner:
+            action = "notify" if reason.action == "notify" else "hold"
+            yield replace(reason, action=action, part="metadata")

@@ -30,8 +30,11 @@ class Word:
     expires_at: datetime | None = None
     only_for: tuple[str, ...] | None = None
     id: int | None = None
+    applies_to: str = "both"  # or "wall", "reading"
 
-    def applies(self, author_name: str, now: datetime) -> bool:
+    def applies(self, author_name: str, now: datetime, place: str) -> bool:
+        if self.applies_to not in (place, "both"):
+            return False
         if self.expires_at is not None and self.expires_at <= now:
             return False
         return self.only_for is None or author_name in self.only_for
@@ -46,7 +49,9 @@ class WordSet:
         self._matcher = Matcher(self._words, exact=exact)
         self._allowed = Matcher(allowed)
 
-    def find(self, text: str, author_name: str, now: datetime) -> list[tuple[Word, Match]]:
+    def find(
+        self, text: str, author_name: str, now: datetime, place: str = "wall"
+    ) -> list[tuple[Word, Match]]:
         matches = self._matcher.find(text) if self._words else []
         if not matches:
             return []
@@ -54,7 +59,7 @@ class WordSet:
         return [
             (self._words[match.word], match)
             for match in matches
-            if self._words[match.word].applies(author_name, now)
+            if self._words[match.word].applies(author_name, now, place)
             and not any(span.start <= match.start and match.end <= span.end for span in excused)
         ]
 
@@ -77,6 +82,7 @@ class Policy:
     words: WordSet = NO_WORDS
     rules: tuple[Rule, ...] = ()
     site_words: WordSet = NO_WORDS
+    house_rules: tuple[Rule, ...] = ()
     topic: str = ""
     risky_links: str = "warn"  # or "hold", "block"
     pictures: str = "allow"  # or "hold", "refuse"

@@ -1,6 +1,6 @@
 """Ready-made sets of rules, one rule for each class."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from fwsite.engine.conditions import Level
@@ -11,6 +11,7 @@ from fwsite.vocabulary import ABUSE_CLASSES
 SWITCHED_CLASSES = (*ABUSE_CLASSES, "political")
 DEFAULT_THRESHOLD = 0.8
 DEFAULT_TOLERANCE = 0.1
+USUAL_HOUSE_RULES = {"violence": 0.9, "offensive": 0.9, "hate": 0.9}
 
 
 @dataclass(frozen=True)
@@ -63,3 +64,7 @@ def likely_switches(rules: Sequence[Rule]) -> list[int]:
         for n, rule in enumerate(rules, 1)
         if rule in known or replace(rule, paused=False) in known
     ]
+
+
+def house_rules(thresholds: Mapping[str, float]) -> tuple[Rule, ...]:
+    return tuple(Rule(Level(name, threshold)) for name, threshold in thresholds.items())

@@ -76,10 +76,10 @@ def ban_rule_from_json(raw: object) -> BanRule:
     if "earlier_bans" in data:
         part = _object(data["earlier_bans"], "“earlier_bans”", ("at_least", "days", "scope"))
         earlier = EarlierBans(_whole(part, "at_least", bans.MAX_COUNT), *_window(part))
-    if share is None and earlier is None:
-        raise RuleError("it needs “blocked_share”, “earlier_bans” or both")
     hours = _whole(data, "hours", bans.MAX_BAN_HOURS) if "hours" in data else None
     who = _who(data.get("who", {}))
+    if share is None and earlier is None and not who.names_somebody:
+        raise RuleError("it needs “blocked_share”, “earlier_bans” or “who”")
     if who.unknown == "hold":
         raise RuleError("“unknown” must be apply or skip")
     return BanRule(share, earlier, hours, who, _flag(data, "paused"))

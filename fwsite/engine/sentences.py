@@ -61,7 +61,8 @@ def describe_ban_rule(rule: BanRule) -> str:
             f"they were banned at least {_count(earlier.at_least, 'time')} "
             f"{_PLACES[earlier.scope]} in {_count(earlier.days, 'day')}"
         )
-    return f"Ban {_who(rule.who)} {_duration(rule.hours)}, when {' and '.join(causes)}."
+    when = " and ".join(causes) or "they try to write on my wall"
+    return f"Ban {_who(rule.who)} {_duration(rule.hours)}, when {when}."
 
 
 def _duration(hours: int | None) -> str:

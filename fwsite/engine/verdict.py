@@ -6,14 +6,17 @@ from dataclasses import dataclass, field
 from fwsite.vocabulary import ABUSE_CLASSES
 
 Span = tuple[int, int]
+Texts = Mapping[str, str]  # the parts of a message, by name
 
 OUTCOMES = ("published", "changed", "held", "blocked")  # from lenient to strict
 REWRITES = ("strip", "mask", "null", "shuffle")  # where they overlap, the earlier one wins
 WORD_SOURCES = ("word", "site word")
+RULE_SOURCES = ("rule", "house rule")
 OUTCOME_OF_ACTION = {
     "block": "blocked",
     "hold": "held",
     "notify": "published",
+    "note": "published",  # only for the log: nobody can choose it
     "warn": "changed",
     **dict.fromkeys(REWRITES, "changed"),
 }
@@ -40,16 +43,20 @@ class Message:
     hidden_text: str = ""
     hidden_places: tuple[str, ...] = ()
     failed_scans: tuple[str, ...] = ()
+    metadata_text: str = ""  # from the picture's file; the served copy has none of it
 
     def texts(self) -> dict[str, str]:
         """The body, and every other part that has text, by name."""
         others = {"alt": self.alt_text, "picture": self.picture_text, "hidden": self.hidden_text}
         return {"body": self.body} | {part: text for part, text in others.items() if text}
 
+    def logged_texts(self) -> dict[str, str]:
+        return self.texts() | ({"metadata": self.metadata_text} if self.metadata_text else {})
+
 
 @dataclass(frozen=True)
 class Reason:
-    source: str  # "word", "site word", "rule", "link", "picture", "rewrite" or "fault"
+    source: str  # one of the sources above, or "link", "picture", "rewrite" or "fault"
     action: str
     detail: str  # for the owner: it may name their words and rules
     category: str | None = None
@@ -65,7 +72,7 @@ class Verdict:
     outcome: str
     text: str
     alt_text: str = ""
-    scores: Mapping[str, float] = field(default_factory=dict)
+    scores: Mapping[str, float] = field(default_factory=dict)  # of the text that readers get
     reasons: tuple[Reason, ...] = ()
 
     @property
@@ -83,7 +90,9 @@ class Verdict:
         """Blocked by a standard that no wall owner can bend, so that traps stay on their wall."""
         if self.outcome != "blocked":
             return False
-        if any(r.source == "site word" and r.action == "block" for r in self.reasons):
+        if any(
+            r.source in ("site word", "house rule") and r.action == "block" for r in self.reasons
+        ):
             return True
         return any(self.scores.get(name, 0) >= SITE_STANDARD for name in ABUSE_CLASSES)
 
@@ -92,7 +101,7 @@ class Verdict:
         words = [reason for reason in self.reasons if reason.source in WORD_SOURCES]
         hits = [("word", reason.category or "other") for reason in words]
         if not any(reason.action == "block" for reason in words):
-            classes = {r.category for r in self.reasons if r.source == "rule" and r.category}
+            classes = {r.category for r in self.reasons if r.source in RULE_SOURCES and r.category}
             hits += [("classifier", category) for category in sorted(classes)]
         findings = (r for r in self.reasons if r.source in ("link", "picture") and r.category)
         hits += [("finding", str(reason.category)) for reason in findings]

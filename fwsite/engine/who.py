@@ -8,6 +8,7 @@ ANY_TYPE = "any"
 MAX_DEPTH = 3
 UNCONNECTED = MAX_DEPTH + 1
 TEXT_ATTRIBUTES = ("gender", "course", "religion", "politics")
+SENSITIVE_ATTRIBUTES = ("religion", "politics")  # off until the admin switches them on
 ATTRIBUTES = ("age", *TEXT_ATTRIBUTES)
 WHEN_UNKNOWN = ("apply", "skip", "hold")
 
@@ -71,6 +72,11 @@ class Who:
     relationships: tuple[RelationshipTest, ...] = ()
     members: tuple[str, ...] = ()
     unknown: str = "apply"
+
+    @property
+    def names_somebody(self) -> bool:
+        narrowing = [test for test in self.relationships if test != RelationshipTest()]
+        return bool(self.members or self.attributes or narrowing)
 
     def covers(self, author: Author) -> bool | None:
         """Whether every test passes. None: an attribute is unknown and the owner asked to hold."""

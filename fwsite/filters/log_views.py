@@ -1,22 +1,27 @@
 """The owner's log of what was filtered, and their corrections to its labels."""
 
+from contextlib import suppress
+from itertools import islice
+
 from flask import abort, flash, render_template, request
 from flask.typing import ResponseReturnValue
 from wtforms import BooleanField, SelectMultipleField
 
-from fwsite.engine.verdict import OUTCOMES
+from fwsite.engine.verdict import OUTCOMES, RULE_SOURCES
 from fwsite.filters import blueprint
+from fwsite.matching import InvalidWord, clean_word
 from fwsite.models.attempts import Attempt
 from fwsite.models.base import db, writing
 from fwsite.models.learning import LabelReport, report_count, reports_on
 from fwsite.models.posts import attempts_with_text
-from fwsite.vocabulary import ABUSE_CLASSES, SCORE_NAMES
+from fwsite.vocabulary import ABUSE_CLASSES, SCORE_NAMES, WORD_CATEGORIES
 from fwsite.web import labels
 from fwsite.web.access import go_to, me
 from fwsite.web.fields import Form, choices, render_form
 from fwsite.web.paging import paginate
 
 MAX_WAITING_REPORTS = 50
+MAX_BLAMED_WORDS = 8
 
 
 class ReportForm(Form):
@@ -35,6 +40,19 @@ class ReportForm(Form):
         if ticked & set(ABUSE_CLASSES):
             ticked.add("nonneutral")
         return {name: int(name in ticked) for name in SCORE_NAMES}
+
+
+@blueprint.app_template_global()
+def blamed_words(attempt: Attempt) -> dict[str, str]:
+    """The words that set off a rule, each with a category under which it could be filed."""
+    blamed: dict[str, str] = {}
+    for reason in attempt.reasons:
+        text = (attempt.texts or {}).get(reason.part, "") if reason.source in RULE_SOURCES else ""
+        category = reason.category if reason.category in WORD_CATEGORIES else "other"
+        for start, end in reason.spans:
+            with suppress(InvalidWord):
+                blamed.setdefault(clean_word(text[start:end].lower()), str(category))
+    return dict(islice(blamed.items(), MAX_BLAMED_WORDS))
 
 
 @blueprint.get("/log")

@@ -1,18 +1,20 @@
 """The wall's settings, and the tester."""
 
-from flask import flash, render_template
+from flask import flash, render_template, request
 from flask.typing import ResponseReturnValue
+from werkzeug import Response
 from wtforms import BooleanField, SelectField
 from wtforms.validators import DataRequired
 
 from fwsite.engine.bans import MAX_COUNT
 from fwsite.filters import blueprint
 from fwsite.filters.policy.trials import try_message
-from fwsite.filters.site_check import free_of_site_words
+from fwsite.filters.profiles import fit_for_everybody, profile_scores
 from fwsite.models.base import utcnow, writing
 from fwsite.models.friendships import friends_of
 from fwsite.models.posts import MAX_BODY
 from fwsite.models.standing import standing
+from fwsite.models.words import changing_policy
 from fwsite.web import labels
 from fwsite.web.access import go_to, me
 from fwsite.web.fields import Form, choices, line, paragraphs, render_form, whole_number
@@ -25,7 +27,7 @@ class WallForm(Form):
     topic = line(
         "Topic line",
         100,
-        free_of_site_words,
+        fit_for_everybody,
         description="Shown above your wall. The classifier may use it as context.",
     )
     read_audience = SelectField("Who may read", choices=choices(labels.AUDIENCES))
@@ -50,25 +52,35 @@ class TesterForm(Form):
 def wall_settings() -> ResponseReturnValue:
     form = WallForm(obj=me())
     if form.validate_on_submit():
+        scores = profile_scores(me(), form.data)
         with writing(me().id):
             form.populate_obj(me())
+            me().profile_scores = scores
         flash("Wall settings saved.")
         return go_to(".wall_settings")
     return render_form("filters/wall.html", form=form)
+
+
+@blueprint.post("/reading")
+def switch_reading() -> Response:
+    with changing_policy(me().id):
+        me().filters_reading = request.form.get("on") == "1"
+    flash(f"Reading filters are {'on' if me().filters_reading else 'off'}.")
+    return go_to(".wall_settings")
 
 
 @blueprint.route("/tester", methods=["GET", "POST"])
 def tester() -> ResponseReturnValue:
     friends = {friend.username: friend for friend in friends_of(me().id)}
     form = TesterForm()
-    names = {username: f"{friend.name} (@{username})" for username, friend in friends.items()}
-    form.sender.choices = choices({"": "A stranger"} | names)
+    form.sender.choices = choices(dict.fromkeys(["", *friends], ""))  # the page labels them
     if not form.validate_on_submit():
-        return render_form("filters/tester.html", form=form)
+        return render_form("filters/tester.html", form=form, friends=friends)
     sender, now = friends.get(form.sender.data), utcnow()
     return render_template(
         "filters/tester.html",
         form=form,
+        friends=friends,
         verdict=try_message(me(), sender, form.body.data, now),
         shut_out=sender and not standing(me().id, sender.id, now).may_post,
     )

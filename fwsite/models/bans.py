@@ -6,7 +6,8 @@ from datetime import datetime
 from sqlalchemy import ColumnElement, Index, Select, bindparam, case, func, literal_column, select
 from sqlalchemy.orm import Mapped, joinedload, mapped_column, relationship
 
-from fwsite.engine.bans import AttemptCounts
+from fwsite.engine.bans import AttemptCounts, BanRule
+from fwsite.engine.sentences import describe_ban_rule
 from fwsite.engine.verdict import OUTCOMES
 from fwsite.models.attempts import Attempt
 from fwsite.models.base import NEVER_REUSE_IDS, Base, Id, MemberId, db
@@ -25,6 +26,7 @@ class Ban(Base):
     reason: Mapped[str]
     counts_elsewhere: Mapped[bool]
     answers_earlier_bans: Mapped[bool]
+    was_lifted: Mapped[bool] = mapped_column(default=False)
 
     member: Mapped[Member] = relationship(foreign_keys="Ban.member_id", lazy="raise")
 
@@ -74,3 +76,8 @@ class AuthorRecord:
             select(Ban.started_at).where(theirs, counted, Ban.started_at > since)
         ).all()
         return len(starts), sum(answered_until is None or at > answered_until for at in starts)
+
+    def was_let_off(self, rule: BanRule) -> bool:
+        theirs = select(Ban.id).filter_by(member_id=self.author_id, wall_id=self.wall_id)
+        lifted = theirs.filter_by(was_lifted=True, reason=describe_ban_rule(rule))
+        return db.session.scalar(lifted.limit(1)) is not None

@@ -1,10 +1,10 @@
-"""Directed rows between members: requests, friendships, the blacklist flag and trust."""
+"""Directed rows between members: requests, friendships, blacklisting, muting and trust."""
 
 from collections import defaultdict
 from collections.abc import Collection
 
-from sqlalchemy import ColumnElement, Select, and_, delete, exists, func, insert, select
-from sqlalchemy.orm import Mapped, aliased, mapped_column, relationship
+from sqlalchemy import ColumnElement, Select, and_, bindparam, delete, exists, func, insert, select
+from sqlalchemy.orm import InstrumentedAttribute, Mapped, aliased, mapped_column, relationship
 
 from fwsite.engine.trust import Ratings
 from fwsite.engine.who import ANY_TYPE
@@ -25,6 +25,8 @@ class Friendship(Base):
     asking: Mapped[bool] = mapped_column(default=False)  # false in a row that only carries a flag
     blist: Mapped[bool] = mapped_column(default=False)
     barred: Mapped[bool] = mapped_column(default=False)  # unfriended for good
+    hides_wall: Mapped[bool] = mapped_column(default=False)  # only beside blist
+    muted: Mapped[bool] = mapped_column(default=False)
     date: Mapped[Created]
     type: Mapped[str] = mapped_column(default=DEFAULT_TYPE)
     trust: Mapped[float] = mapped_column(default=DEFAULT_TRUST)
@@ -54,7 +56,7 @@ def end_friendship(one_id: int, other_id: int) -> None:
 
 def drop_empty_rows(*ids: int) -> None:
     between = Friendship.sender_id.in_(ids) & Friendship.getter_id.in_(ids)
-    empty = ~Friendship.asking & ~Friendship.blist & ~Friendship.barred
+    empty = ~Friendship.asking & ~Friendship.blist & ~Friendship.barred & ~Friendship.muted
     db.session.execute(delete(Friendship).where(between, empty))
 
 
@@ -101,7 +103,34 @@ def requests_sent(member_id: int) -> Select:
 
 
 def flagged_by(member_id: int) -> Select:
-    return _toward_others(member_id, Friendship.blist | Friendship.barred)
+    return _toward_others(member_id, Friendship.blist | Friendship.barred | Friendship.muted)
+
+
+_IGNORED = select(Friendship.getter_id, Friendship.blist).where(
+    Friendship.sender_id == bindparam("member"), Friendship.blist | Friendship.muted
+)
+
+
+def ignored_by(member_id: int) -> dict[int, bool]:
+    """Those whom the member has blacklisted (True) or only muted (False)."""
+    return dict(db.session.connection().execute(_IGNORED, {"member": member_id}).all())
+
+
+def blacklists(member_id: int, other_id: int) -> bool:
+    found = row(member_id, other_id)
+    return bool(found and found.blist)
+
+
+def walls_hidden_from(member_id: int) -> Select:
+    return select(Friendship.sender_id).where(
+        Friendship.getter_id == member_id, Friendship.hides_wall
+    )
+
+
+def not_ignored(column: InstrumentedAttribute[int], member_id: object) -> ColumnElement[bool]:
+    edge = aliased(Friendship)
+    ignored = select(edge.getter_id).where(edge.sender_id == member_id, edge.blist | edge.muted)
+    return column.not_in(ignored)
 
 
 def requests_received(member_id: int) -> Select:
@@ -109,6 +138,7 @@ def requests_received(member_id: int) -> Select:
         select(Friendship, Member)
         .join(Friendship.sender)
         .where(Friendship.getter_id == member_id, Friendship.asking, ~_answered())
+        .where(not_ignored(Friendship.sender_id, member_id))
         .order_by(Friendship.date.desc())
     )
 

@@ -11,8 +11,10 @@ from sqlalchemy.orm import Mapped, mapped_column, validates
 
 from fwsite.engine.who import TEXT_ATTRIBUTES
 from fwsite.models.base import MAX_ID, NEVER_REUSE_IDS, Base, Created, Id, db
+from fwsite.models.site import site_filters
 
 USERNAME = re.compile(r"[a-z0-9][a-z0-9_.-]{0,29}")
+PROFILE_TEXTS = ("name", "bio", "topic", *TEXT_ATTRIBUTES)
 
 
 def new_login_token() -> str:
@@ -48,6 +50,11 @@ class Member(UserMixin, Base):
     religion: Mapped[str] = mapped_column(default="")
     politics: Mapped[str] = mapped_column(default="")
     hidden_attributes: Mapped[list[str]] = mapped_column(JSON, default=list)
+    wanted_name: Mapped[str | None]  # a refused name that waits for the admin
+    # For each of PROFILE_TEXTS. None until they are scored; empty for an approved name.
+    profile_scores: Mapped[dict[str, dict[str, float]] | None] = mapped_column(
+        JSON(none_as_null=True)
+    )
 
     topic: Mapped[str] = mapped_column(default="")
     read_audience: Mapped[str] = mapped_column(default="members")
@@ -57,6 +64,7 @@ class Member(UserMixin, Base):
     pictures: Mapped[str] = mapped_column(default="allow")
     warn_after: Mapped[int] = mapped_column(default=3)
     unfriend_after: Mapped[int | None]
+    filters_reading: Mapped[bool] = mapped_column(default=True)
     policy_version: Mapped[int] = mapped_column(default=new_version)
 
     @validates("name")
@@ -74,7 +82,8 @@ class Member(UserMixin, Base):
 
     def shown_attributes(self, now: datetime) -> dict[str, int | str]:
         values = {"age": self.age_at(now)} | {name: getattr(self, name) for name in TEXT_ATTRIBUTES}
-        return {k: v for k, v in values.items() if v and k not in self.hidden_attributes}
+        hidden = (*self.hidden_attributes, *site_filters().attributes_off)
+        return {name: value for name, value in values.items() if value and name not in hidden}
 
 
 # Built once: nearly every request runs these.
@@ -111,6 +120,11 @@ def search_members(query: str) -> Select:
 
 def demo_members() -> list[Member]:
     return list(db.session.scalars(select(Member).where(Member.is_demo)))
+
+
+def members_wanting_names() -> list[Member]:
+    wanting = select(Member).where(Member.wanted_name.is_not(None))
+    return list(db.session.scalars(wanting.order_by(Member.username)))
 
 
 def member_count() -> int:

@@ -1,12 +1,15 @@
 """The inbox, and mail that is waiting to leave."""
 
+from collections.abc import Collection
 from datetime import datetime
 
 from sqlalchemy import ForeignKey, Index, Select, bindparam, delete, func, insert, select, update
 from sqlalchemy.orm import Mapped, joinedload, mapped_column, relationship
 
-from fwsite.models.base import NEVER_REUSE_IDS, Base, Created, Id, MemberId, db
+from fwsite.models.base import MAX_ID, NEVER_REUSE_IDS, Base, Created, Id, MemberId, db
+from fwsite.models.friendships import not_ignored
 from fwsite.models.members import Member
+from fwsite.models.posts import Post
 
 MAX_UNREAD_SHOWN = 99
 
@@ -27,6 +30,7 @@ class Notice(Base):
     is_read: Mapped[bool] = mapped_column(default=False)
 
     actor: Mapped[Member] = relationship(foreign_keys="Notice.actor_id", lazy="raise")
+    post: Mapped[Post | None] = relationship(lazy="raise")
 
 
 _NEW_NOTICE = insert(Notice)
@@ -44,9 +48,9 @@ _RECENT = _THEIRS.where(
     Notice.actor_id == bindparam("actor"),
     Notice.created_at > bindparam("since"),
 ).limit(1)
-_UNREAD = select(func.count()).select_from(
-    _THEIRS.filter_by(is_read=False).limit(MAX_UNREAD_SHOWN + 1).subquery()
-)
+_unread = _THEIRS.filter_by(is_read=False).where(not_ignored(Notice.actor_id, bindparam("member")))
+_unread = _unread.order_by(Notice.id.desc()).limit(MAX_UNREAD_SHOWN + 1)
+_UNREAD = select(func.count(), func.max(_unread.subquery().c.id))
 
 
 def was_notified(member_id: int, kind: str, actor_id: int, since: datetime) -> bool:
@@ -58,13 +62,16 @@ def withdraw_notice(member_id: int, kind: str, actor_id: int) -> None:
     db.session.execute(delete(Notice).filter_by(member_id=member_id, kind=kind, actor_id=actor_id))
 
 
-def notices_for(member_id: int) -> Select:
-    query = select(Notice).options(joinedload(Notice.actor))
-    return query.where(Notice.member_id == member_id).order_by(Notice.id.desc())
+def notices_for(member_id: int, ignored: Collection[int], before: int = MAX_ID) -> Select:
+    about = (joinedload(Notice.actor), joinedload(Notice.post).joinedload(Post.author))
+    query = select(Notice).options(*about).where(Notice.actor_id.not_in(ignored))
+    return query.where(Notice.member_id == member_id, Notice.id < before).order_by(Notice.id.desc())
 
 
-def unread_count(member_id: int) -> int:
-    return db.session.connection().execute(_UNREAD, {"member": member_id}).scalar_one()
+def unread_state(member_id: int) -> tuple[int, int | None]:
+    """How many notices are unread, and the newest of them."""
+    count, newest = db.session.connection().execute(_UNREAD, {"member": member_id}).one()
+    return count, newest
 
 
 def mark_read(member_id: int, notice_ids: list[int] | None = None) -> None:

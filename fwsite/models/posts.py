@@ -1,14 +1,14 @@
 """Posts and comments, and the held messages that may become one."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from datetime import datetime
 
-from sqlalchemy import ForeignKey, Index, Select, func, literal, select
+from sqlalchemy import JSON, ColumnElement, ForeignKey, Index, Select, func, literal, select, true
 from sqlalchemy.orm import Mapped, aliased, joinedload, mapped_column, relationship
 
 from fwsite.models.attempts import Attempt
 from fwsite.models.base import NEVER_REUSE_IDS, Base, Created, Id, MemberId, db
-from fwsite.models.friendships import friend_ids
+from fwsite.models.friendships import friend_ids, not_ignored, walls_hidden_from
 from fwsite.models.members import Member
 
 MAX_BODY = 2000
@@ -23,6 +23,12 @@ class Content:
     alt_text: Mapped[str] = mapped_column(default="")
     warning: Mapped[str] = mapped_column(default="")
     picture: Mapped[str | None]
+    picture_text: Mapped[str] = mapped_column(default="")
+    # None until it is scored: after an upgrade, or if the classifier had failed.
+    scores: Mapped[dict[str, float] | None] = mapped_column(JSON(none_as_null=True))
+
+    def texts(self) -> dict[str, str]:
+        return {"body": self.body, "alt": self.alt_text, "picture": self.picture_text}
 
 
 class Post(Content, Base):
@@ -37,6 +43,8 @@ class Post(Content, Base):
     parent_id: Mapped[int | None] = mapped_column(ForeignKey("posts.id", ondelete="CASCADE"))
     created_at: Mapped[Created]
     edited_at: Mapped[datetime | None]
+    is_approved: Mapped[bool] = mapped_column(default=False)  # by the wall's owner, as it now reads
+    is_hidden: Mapped[bool] = mapped_column(default=False)  # a comment, by the author of its post
 
     wall: Mapped[Member] = relationship(foreign_keys="Post.wall_id", lazy="raise")
     author: Mapped[Member] = relationship(foreign_keys="Post.author_id", lazy="raise")
@@ -72,8 +80,16 @@ def post_with_id(post_id: int) -> Post | None:
     return db.session.scalar(_posts().where(Post.id == post_id))
 
 
-def post_exists(post_id: int) -> bool:
-    return db.session.scalar(select(Post.id).where(Post.id == post_id)) is not None
+def thread_starter(post_id: int) -> int | None:
+    """The author of this post or, for a comment, of the post above it."""
+    top = select(func.coalesce(Post.parent_id, Post.id)).where(Post.id == post_id)
+    post = aliased(Post)
+    return db.session.scalar(select(post.author_id).where(post.id == top.scalar_subquery()))
+
+
+def unscored_posts(limit: int) -> list[Post]:
+    unscored = _posts().where(Post.scores.is_(None)).order_by(Post.id.desc())
+    return list(db.session.scalars(unscored.limit(limit)))
 
 
 def wall_posts(wall_id: int, author_id: int | None = None) -> Select:
@@ -83,30 +99,38 @@ def wall_posts(wall_id: int, author_id: int | None = None) -> Select:
     return query.order_by(Post.id.desc())
 
 
-def feed_posts(member_id: int, newest: int) -> Select:
+def feed_posts(member_id: int, ignored: Collection[int], newest: int, before: int) -> Select:
     """The member's wall and their friends' walls. Every audience includes friends."""
-    walls = friend_ids(member_id).union_all(select(literal(member_id))).cte("walls")
+    open_walls = friend_ids(member_id).except_(walls_hidden_from(member_id)).subquery()
+    walls = select(open_walls).union_all(select(literal(member_id))).cte("walls")
     (wall_id,), other = walls.c, aliased(Post)
+
+    def listed(post: type[Post]) -> ColumnElement[bool]:
+        wanted = post.author_id.not_in(ignored) if ignored else true()
+        return post.parent_id.is_(None) & (post.id < before) & wanted
+
     # A wall that fills the page alone shows how far back to look, however long the walls grow.
-    nth_newest = select(other.id).where(other.wall_id == wall_id, other.parent_id.is_(None))
+    nth_newest = select(other.id).where(other.wall_id == wall_id, listed(other))
     nth_newest = nth_newest.order_by(other.id.desc()).offset(newest - 1).limit(1)
     oldest = select(func.coalesce(func.max(nth_newest.scalar_subquery()), 0)).select_from(walls)
-    ids = select(Post.id).where(Post.wall_id.in_(select(wall_id)), Post.parent_id.is_(None))
+    ids = select(Post.id).where(Post.wall_id.in_(select(wall_id)), listed(Post))
     # "+ 0" keeps the planner on the walls' index, and off a walk through every post.
     ids = ids.where(Post.id >= oldest.scalar_subquery()).order_by((Post.id + 0).desc())
     return _posts().where(Post.id.in_(ids.limit(newest))).order_by(Post.id.desc())
 
 
-def comments_on(post_id: int) -> Select:
-    return _posts().where(Post.parent_id == post_id).order_by(Post.id)
+def comments_on(post_id: int, listed: ColumnElement[bool]) -> Select:
+    return _posts().where(Post.parent_id == post_id, listed).order_by(Post.id)
 
 
-def comments_before(comment: Post) -> int:
+def comments_before(comment: Post, listed: ColumnElement[bool]) -> int:
     earlier = select(func.count()).where(Post.parent_id == comment.parent_id, Post.id < comment.id)
-    return db.session.scalar(earlier) or 0
+    return db.session.scalar(earlier.where(listed)) or 0
 
 
-def latest_comments(post_ids: Sequence[int]) -> dict[int, tuple[list[Post], int]]:
+def latest_comments(
+    post_ids: Sequence[int], listed: ColumnElement[bool]
+) -> dict[int, tuple[list[Post], int]]:
     """For each post, its last few comments and the number of all."""
     ranked = (
         select(
@@ -116,7 +140,7 @@ def latest_comments(post_ids: Sequence[int]) -> dict[int, tuple[list[Post], int]
             .label("rank"),
             func.count().over(partition_by=Post.parent_id).label("total"),
         )
-        .where(Post.parent_id.in_(post_ids))
+        .where(Post.parent_id.in_(post_ids), listed)
         .subquery()
     )
     query = _posts().add_columns(ranked.c.total).join(ranked, ranked.c.id == Post.id)
@@ -141,6 +165,15 @@ def held_on(wall_id: int, author_id: int | None = None) -> Select:
     if author_id is not None:
         query = query.where(HeldMessage.author_id == author_id)
     return query.where(HeldMessage.wall_id == wall_id).order_by(HeldMessage.attempt_id)
+
+
+def review_queue(owner_id: int) -> Select:
+    return held_on(owner_id).where(not_ignored(HeldMessage.author_id, owner_id))
+
+
+def review_count(owner_id: int) -> int:
+    waiting = select(func.count()).where(HeldMessage.wall_id == owner_id)
+    return db.session.scalar(waiting.where(not_ignored(HeldMessage.author_id, owner_id))) or 0
 
 
 def held_count(wall_id: int | None = None, author_id: int | None = None) -> int:

@@ -4,9 +4,10 @@ from collections.abc import Collection, Iterable
 from itertools import islice
 from typing import NamedTuple
 
-from sqlalchemy import Select, delete, func, insert, select
+from sqlalchemy import JSON, Select, delete, func, insert, select
 from sqlalchemy.orm import Mapped, mapped_column
 
+from fwsite.engine.who import SENSITIVE_ATTRIBUTES
 from fwsite.models.base import Base, Id, db
 
 
@@ -19,6 +20,9 @@ class Site(Base):
     active_model: Mapped[str]
     previous_model: Mapped[str | None]
     words_version: Mapped[int]
+    # A threshold for each class. None on an upgraded site whose admin has not chosen yet.
+    house_rules: Mapped[dict[str, float] | None] = mapped_column(JSON(none_as_null=True))
+    asks_beliefs: Mapped[bool]  # whether profiles have religion and politics
 
 
 def site() -> Site:
@@ -28,9 +32,15 @@ def site() -> Site:
 class SiteFilters(NamedTuple):
     active_model: str
     words_version: int
+    house_rules: dict[str, float] | None
+    asks_beliefs: bool
+
+    @property
+    def attributes_off(self) -> tuple[str, ...]:
+        return () if self.asks_beliefs else SENSITIVE_ATTRIBUTES
 
 
-_SITE_FILTERS = select(Site.active_model, Site.words_version)
+_SITE_FILTERS = select(Site.active_model, Site.words_version, Site.house_rules, Site.asks_beliefs)
 
 
 def site_filters() -> SiteFilters:

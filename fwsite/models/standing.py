@@ -23,6 +23,8 @@ _STANDING = (
         _owners.asking.label("invited"),
         _owners.blist.label("blacklisted"),
         _owners.barred,
+        _owners.hides_wall.label("wall_is_hidden"),
+        _visitors.muted.label("mutes_owner"),
         _visitors.asking,
         _visitors.blist.label("blacklists_owner"),
         exists().where(_their_bans, in_force(bindparam("now", type_=UtcDateTime))).label("banned"),
@@ -45,6 +47,8 @@ class Standing:
     invited: bool | None = None
     blacklisted: bool | None = None
     barred: bool | None = None
+    wall_is_hidden: bool | None = None
+    mutes_owner: bool | None = None
     asking: bool | None = None
     blacklists_owner: bool | None = None
     banned: bool = False
@@ -65,7 +69,7 @@ class Standing:
 
     @cached_property
     def may_read(self) -> bool:
-        return self._is_among(self.read_audience)
+        return not self.wall_is_hidden and self._is_among(self.read_audience)
 
     @cached_property
     def may_post(self) -> bool:

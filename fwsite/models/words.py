@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import fields, replace
 from datetime import datetime
 
 from sqlalchemy import (
@@ -38,6 +39,7 @@ class FilterWord(Base):
     exact: Mapped[bool]
     expires_at: Mapped[datetime | None]
     only_for: Mapped[list[str] | None] = mapped_column(JSON(none_as_null=True))
+    applies_to: Mapped[str] = mapped_column(default="both")
     hits: Mapped[int] = mapped_column(default=0)
 
 
@@ -65,14 +67,10 @@ def search_words(owner_id: int | None, which: ColumnElement[bool]) -> Select:
 
 
 def words_of(owner_id: int | None) -> list[Word]:
-    w = FilterWord
-    query = select(w.word, w.category, w.action, w.exact, w.expires_at, w.only_for, w.id)
-    return [
-        Word(word, category, action, exact, expiry, None if names is None else tuple(names), id_)
-        for word, category, action, exact, expiry, names, id_ in db.session.execute(
-            query.where(owned_by(owner_id)).order_by(w.id)
-        )
-    ]
+    columns = [getattr(FilterWord, field.name) for field in fields(Word)]
+    query = select(*columns).where(owned_by(owner_id)).order_by(FilterWord.id)
+    words = [Word(*row) for row in db.session.execute(query)]
+    return [w if w.only_for is None else replace(w, only_for=tuple(w.only_for)) for w in words]
 
 
 def word_keys(owner_id: int | None) -> dict[str, int]:

@@ -17,6 +17,7 @@ from fwsite.web.fields import render_form
 from fwsite.web.paging import paginate
 
 FRIEND_REQUESTS = RateLimit("friend requests", times=400, minutes=60)
+_BLACKLISTED = "Blacklisted. They cannot write to you, and you no longer see what they write."
 
 
 def _somebody_else(name: str) -> Member:
@@ -46,7 +47,7 @@ def befriend(name: str) -> Response:
     other = _somebody_else(name)
     enforce(FRIEND_REQUESTS, me().id)
     are_friends = friends.ask_or_accept(me(), other, utcnow())
-    said = f"You and {other.name} are friends." if are_friends else "Friend request sent."
+    said = "You are friends now." if are_friends else "Friend request sent."
     return _back_to(other, said)
 
 
@@ -54,7 +55,7 @@ def befriend(name: str) -> Response:
 def unfriend(name: str) -> Response:
     other = _somebody_else(name)
     friends.unfriend(me(), other)
-    return _back_to(other, f"Done. You and {other.name} are not friends.")
+    return _back_to(other, "Done. You are not friends.")
 
 
 @blueprint.post("/u/<name>/trust")
@@ -63,29 +64,36 @@ def rate(name: str) -> Response:
     if not form.validate():
         abort(400, "Choose a relationship, and a trust from 0 to 1.")
     friends.rate(me(), other, form.type.data, form.trust.data, utcnow())
-    return _back_to(other, f"Saved for {other.name}.")
+    return _back_to(other, "Relationship and trust saved.")
 
 
 @blueprint.post("/u/<name>/blacklist")
 def blacklist(name: str) -> Response:
     other = _somebody_else(name)
-    friends.blacklist(me(), other)
-    return _back_to(other, f"{other.name} can no longer write on your wall.")
+    friends.blacklist(me(), other, hide_wall=bool(request.form.get("hide_wall")))
+    return _back_to(other, _BLACKLISTED)
 
 
 @blueprint.post("/u/<name>/unblacklist")
 def unblacklist(name: str) -> Response:
     other = _somebody_else(name)
     friends.let_back_in(me(), other, utcnow())
-    return _back_to(other, f"{other.name} is off your blacklist.")
+    return _back_to(other, "They are off your blacklist.")
+
+
+@blueprint.post("/u/<name>/<any(mute, unmute):step>")
+def mute(name: str, step: str) -> Response:
+    other = _somebody_else(name)
+    friends.set_muted(me(), other, step == "mute")
+    return _back_to(other, "Muted. They are not told." if step == "mute" else "No longer muted.")
 
 
 @blueprint.route("/blacklist", methods=["GET", "POST"])
 def blacklist_page() -> ResponseReturnValue:
     other = member_named(username(request.form.get("username", "")))
     if other and other.id != me().id:
-        friends.blacklist(me(), other)
-        flash(f"{other.name} can no longer write on your wall.")
+        friends.blacklist(me(), other, hide_wall=bool(request.form.get("hide_wall")))
+        flash(_BLACKLISTED)
         return go_to(".blacklist_page")
     return render_form(
         "people/blacklist.html",

@@ -1,4 +1,4 @@
-"""Asking, accepting, ending, rating and blacklisting."""
+"""Asking, accepting, ending, rating, muting and blacklisting."""
 
 from datetime import datetime
 
@@ -22,7 +22,7 @@ def ask_or_accept(member: Member, other: Member, now: datetime) -> bool:
         if there.asking:
             return there.is_friend
         if not there.may_ask:
-            raise Forbidden(f"You cannot send {other.name} a friend request.")
+            raise Forbidden("You cannot send this member a friend request.")
         if friendships.asking_count(member.id) >= MAX_FRIENDS:
             raise Forbidden(f"You can have {MAX_FRIENDS:,} friends and open requests.")
         row = friendships.ensure_row(member.id, other.id)
@@ -46,22 +46,29 @@ def rate(member: Member, friend: Member, kind: str, trust: float, now: datetime)
         row.type, row.trust = kind, trust
 
 
-def blacklist(owner: Member, other: Member) -> None:
+def blacklist(owner: Member, other: Member, hide_wall: bool = False) -> None:
     with writing(owner.id, other.id):
         row = friendships.ensure_row(owner.id, other.id)
-        row.blist = True
+        row.blist, row.hides_wall = True, row.hides_wall or hide_wall
         answer = friendships.row(other.id, owner.id)
         if not (row.asking and answer and answer.asking):  # a request that still waits is void
             friendships.end_friendship(owner.id, other.id)
             withdraw_notice(other.id, "request", owner.id)
 
 
+def set_muted(member: Member, other: Member, muted: bool) -> None:
+    """Nothing that the other can see changes."""
+    with writing(member.id, other.id):
+        friendships.ensure_row(member.id, other.id).muted = muted
+        friendships.drop_empty_rows(member.id, other.id)
+
+
 def let_back_in(owner: Member, other: Member, now: datetime) -> None:
     """Lifts the blacklist flag, a ban, and being unfriended for good."""
     with writing(owner.id, other.id):
         if row := friendships.row(owner.id, other.id):
-            row.blist = row.barred = False
+            row.blist = row.hides_wall = row.barred = False
             friendships.drop_empty_rows(owner.id, other.id)
         bans = update(Ban).where(Ban.wall_id == owner.id, Ban.member_id == other.id, in_force(now))
-        if db.session.scalars(bans.values(ends_at=now).returning(Ban.id)).all():
+        if db.session.scalars(bans.values(ends_at=now, was_lifted=True).returning(Ban.id)).all():
             notify(other.id, "ban-lifted", owner.id, now)

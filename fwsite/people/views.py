@@ -3,8 +3,8 @@
 from flask import flash, render_template, request
 from flask.typing import ResponseReturnValue
 
-from fwsite.models.base import utcnow, writing
-from fwsite.models.friendships import asking_between
+from fwsite.models.base import utcnow
+from fwsite.models.friendships import asking_between, ignored_by
 from fwsite.models.members import search_members
 from fwsite.people import blueprint
 from fwsite.people.forms import ProfileForm
@@ -18,17 +18,22 @@ from fwsite.web.requests import search_query
 def members() -> str:
     page = paginate(search_members(search_query()))
     asking = asking_between(me().id, [member.id for member in page.items])
+    # A request from somebody whom I have muted is not shown. A friendship is.
+    asking -= {(other, me().id) for other in ignored_by(me().id) if (me().id, other) not in asking}
     return render_template("people/members.html", page=page, asking=asking)
 
 
 @blueprint.route("/profile", methods=["GET", "POST"])
 def profile() -> ResponseReturnValue:
-    form, now = ProfileForm(obj=me()), utcnow()
+    form, now = ProfileForm(me()), utcnow()
     if request.method == "GET":
         form.age.data = me().age_at(now)
     if form.validate_on_submit():
-        with writing(me().id):
-            form.save_to(me(), now)
-        flash("Profile saved.")
+        form.save(now)
+        flash(
+            "Profile saved. Your name waits for the admin."
+            if form.name_is_refused
+            else "Profile saved."
+        )
         return go_to("wall.wall", name=me().username)
     return render_form("people/profile.html", form=form)

@@ -9,7 +9,7 @@ from fwsite.web.fields import Form, line, paragraphs
 
 class MessageForm(Form):
     body = paragraphs("Your message", MAX_BODY)
-    picture = FileField("Picture", description="JPEG, PNG, WebP or GIF, up to 10 MB.")
+    picture = FileField("Picture", description="JPEG, PNG, WebP, GIF, HEIC or AVIF, up to 10 MB.")
     alt_text = line("Describe it for people who cannot see it", MAX_ALT_TEXT)
     submission = StringField()
 

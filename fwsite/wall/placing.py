@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, fields
 from datetime import datetime
+from typing import Any
 
 from sqlalchemy import delete, insert, select, update
 
@@ -25,21 +26,28 @@ class Placement:
     alt_text: str
     warning: str
     picture: str | None
+    picture_text: str
+    scores: dict[str, float] | None
 
 
 _HELD = [field.name for field in fields(Placement) if field.name != "kind"]
 
 
-def place(placement: Placement, now: datetime, tell_owner: str | None) -> int:
+def place(
+    placement: Placement, now: datetime, tell_owner: str | None, approved: bool = False
+) -> int:
     """Returns the post's id. `tell_owner` is the kind of notice that the owner gets."""
     p = placement
-    text = {"body": p.body, "alt_text": p.alt_text, "warning": p.warning}
+    text: dict[str, Any] = {"body": p.body, "alt_text": p.alt_text, "warning": p.warning}
+    text |= {"scores": p.scores, "is_approved": approved}
     if p.kind == "edit" and p.target_id:
         post_id = p.target_id
         _edit(post_id, text, now)
     else:
         where = {"wall_id": p.wall_id, "author_id": p.author_id, "parent_id": p.target_id}
-        columns = text | where | {"picture": p.picture, "created_at": now}
+        columns = (
+            text | where | {"picture": p.picture, "picture_text": p.picture_text, "created_at": now}
+        )
         post_id = db.session.connection().execute(_NEW_POST, columns).scalar_one()
     if tell_owner:
         notify(p.wall_id, tell_owner, p.author_id, now, post_id=post_id)
@@ -67,7 +75,7 @@ def settle(attempt: Attempt, decision: str, now: datetime) -> bool:
             placement = Placement(
                 kind=attempt.kind, **{name: getattr(held, name) for name in _HELD}
             )
-            attempt.post_id = place(placement, now, tell_owner=None)
+            attempt.post_id = place(placement, now, tell_owner=None, approved=True)
         else:
             delete_after_commit(held.picture)
         if decision != "withdrawn":
@@ -78,10 +86,13 @@ def settle(attempt: Attempt, decision: str, now: datetime) -> bool:
     return True
 
 
-def _edit(post_id: int, text: dict[str, str], now: datetime) -> None:
+def _edit(post_id: int, text: dict[str, Any], now: datetime) -> None:
     post = db.session.get_one(Post, post_id)
     if post.picture:  # the fold may be for the picture, which an edit leaves as it is
         text = text | {"warning": text["warning"] or post.warning}
+    if post.picture_text:  # and so may the scores: an edit must not wash them clean
+        old, new = post.scores, text["scores"]
+        text["scores"] = {name: max(new[name], old[name]) for name in new} if old and new else None
     db.session.execute(update(Post).where(Post.id == post_id).values(edited_at=now, **text))
 
 
@@ -96,3 +107,11 @@ def remove_post(post: Post) -> None:
     with writing(post.wall_id):
         db.session.execute(delete(Post).where(Post.id == post.id))
         delete_after_commit(post.picture)
+
+
+def remove_messages(wall_id: int, author_id: int) -> None:
+    """All that one author has on a wall, with the comments under it."""
+    theirs = delete(Post).where(Post.wall_id == wall_id, Post.author_id == author_id)
+    with writing(wall_id):
+        for picture in db.session.scalars(theirs.returning(Post.picture)).all():
+            delete_after_commit(picture)

@@ -12,6 +12,7 @@ from fwsite.filters.policy.authors import authors_on
 from fwsite.filters.policy.building import filters_of, policy_of
 from fwsite.models import attempts, posts
 from fwsite.models.base import writing
+from fwsite.models.friendships import blacklists
 from fwsite.models.members import Member
 from fwsite.models.standing import Standing, standing
 from fwsite.models.tallies import add_to_tallies
@@ -53,6 +54,7 @@ def publish(author: Member, owner: Member, draft: Draft, now: datetime) -> Resul
     placement = Placement(
         owner.id, author.id, draft.kind, draft.target_id,
         verdict.text, verdict.alt_text, verdict.warning, file,
+        message.picture_text, {name: round(s, 3) for name, s in verdict.scores.items()} or None,
     )  # fmt: skip
     with ExitStack() as unless_stored:
         if file:
@@ -80,6 +82,15 @@ def require_may_post(here: Standing) -> None:
         raise Refused(403, f"Only {audience} may write on this wall.")
 
 
+def _require_open_thread(draft: Draft, author_id: int) -> None:
+    if draft.target_id is None:
+        return
+    if (starter_id := posts.thread_starter(draft.target_id)) is None:
+        raise Refused(404, "That post has been deleted.")
+    if blacklists(starter_id, author_id):
+        raise Refused(403, "The author of this post has blacklisted you.")
+
+
 def _ban_refusal(until: datetime | None) -> Refused:
     lifted = "" if until else " until its owner lifts the ban"
     return Refused(403, f"You are banned from this wall{lifted}.", until)
@@ -99,8 +110,7 @@ def _require_room(here: Standing, pace: attempts.Pace, draft: Draft, verdict: Ve
     require_may_post(here)
     if pace.last_minute >= (limit := settings().posts_per_minute):
         raise Refused(429, f"You can send {limit} messages a minute. Wait a moment, then retry.")
-    if draft.target_id is not None and not posts.post_exists(draft.target_id):
-        raise Refused(404, "That post has been deleted.")
+    _require_open_thread(draft, here.visitor_id)
     is_held = verdict.outcome == "held"
     if is_held and posts.held_count(here.owner_id, here.visitor_id) >= MAX_HELD_PER_AUTHOR:
         raise Refused(429, f"{MAX_HELD_PER_AUTHOR} of your messages wait for review here already.")
@@ -123,9 +133,9 @@ def _record(
         created_at=now,
         fingerprint=draft.fingerprint,
         post_id=post_id,
-        scores={name: round(score, 3) for name, score in verdict.scores.items()},
+        scores=placement.scores or {},
         reason_data=attempts.reason_data(verdict.reasons),
-        texts=message.texts() if verdict.reasons else None,
+        texts=message.logged_texts() if verdict.reasons else None,
     )
     if verdict.outcome == "held":
         hold(placement, attempt_id, now)

@@ -5,7 +5,7 @@ from werkzeug import Response
 
 from fwsite.models.attempts import Attempt
 from fwsite.models.base import db, utcnow
-from fwsite.models.posts import HeldMessage, held_on
+from fwsite.models.posts import HeldMessage, review_queue
 from fwsite.wall import blueprint
 from fwsite.wall.pictures import send_picture
 from fwsite.wall.placing import settle
@@ -17,7 +17,7 @@ _DECISIONS = {"approve": "approved", "reject": "rejected", "withdraw": "withdraw
 
 @blueprint.get("/review")
 def review() -> str:
-    return render_template("wall/review.html", page=paginate(held_on(me().id)))
+    return render_template("wall/review.html", page=paginate(review_queue(me().id)))
 
 
 @blueprint.post("/review/<id:attempt_id>/<any(approve, reject, withdraw):step>")

@@ -1,5 +1,7 @@
 """Reading walls and posts."""
 
+from functools import partial
+
 from flask import abort, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 from flask_login import current_user
@@ -8,6 +10,7 @@ from werkzeug import Response
 from fwsite.engine.links import domains_of, judge
 from fwsite.models import posts
 from fwsite.models.base import utcnow
+from fwsite.models.friendships import blacklists
 from fwsite.models.posts import Post
 from fwsite.models.site import domain_listings
 from fwsite.models.standing import Standing, standing
@@ -15,9 +18,10 @@ from fwsite.screening import find_links
 from fwsite.wall import blueprint
 from fwsite.wall.forms import MessageForm
 from fwsite.wall.pictures import send_picture
+from fwsite.wall.reader import reader
 from fwsite.wall.showing import linked_bodies, threads_of
 from fwsite.web.access import me, member_or_404, public
-from fwsite.web.paging import PAGE_SIZE, page_number, paginate
+from fwsite.web.paging import paginate, paginate_passing
 
 COMMENTS_PER_PAGE = 50
 
@@ -28,6 +32,12 @@ def visible_post(post_id: int) -> tuple[Post, Standing]:
     here = standing(post.wall_id, me().id, utcnow())
     if post.author_id != me().id and not here.may_read:
         abort(404)
+    if post.is_hidden and me().id not in (
+        post.author_id,
+        post.wall_id,
+        posts.thread_starter(post.id),
+    ):
+        abort(404)
     return post, here
 
 
@@ -36,17 +46,17 @@ def visible_post(post_id: int) -> tuple[Post, Standing]:
 def home() -> str:
     if not current_user.is_authenticated:
         return render_template("wall/welcome.html")
-    page = paginate(posts.feed_posts(me().id, newest=page_number() * PAGE_SIZE + 1))
-    return render_template(
-        "wall/feed.html", page=page, threads=threads_of(page.items), form=MessageForm("post")
-    )
+    page = paginate_passing(partial(posts.feed_posts, me().id, reader().ignored), reader().passing)
+    threads = threads_of(page.items, asked_for=False)
+    return render_template("wall/feed.html", page=page, threads=threads, form=MessageForm("post"))
 
 
 @blueprint.get("/u/<name>")
 def wall(name: str) -> str:
     owner = member_or_404(name)
     here = standing(owner.id, me().id, utcnow())
-    page = paginate(posts.wall_posts(owner.id, author_id=None if here.may_read else me().id))
+    on_wall = posts.wall_posts(owner.id, author_id=None if here.may_read else me().id)
+    page = paginate(on_wall.where(reader().listed()))
     return render_template(
         "wall/wall.html",
         owner=owner,
@@ -61,30 +71,35 @@ def wall(name: str) -> str:
 @blueprint.get("/posts/<id:post_id>")
 def show_post(post_id: int) -> ResponseReturnValue:
     post, here = visible_post(post_id)
+    starter_id = posts.thread_starter(post.id) if post.parent_id else post.author_id
+    listed = reader().listed(with_hidden=me().id in (starter_id, post.wall_id))
     if post.parent_id and here.may_read:
-        number = posts.comments_before(post) // COMMENTS_PER_PAGE + 1
+        number = posts.comments_before(post, listed) // COMMENTS_PER_PAGE + 1
         where = {"page": number if number > 1 else None, "_anchor": f"post-{post.id}"}
         return redirect(url_for(".show_post", post_id=post.parent_id, **where))  # type: ignore[arg-type]
-    page = paginate(posts.comments_on(post.id), COMMENTS_PER_PAGE) if here.may_read else None
+    page = (
+        paginate(posts.comments_on(post.id, listed), COMMENTS_PER_PAGE) if here.may_read else None
+    )
     return render_template(
         "wall/post.html",
         post=post,
         page=page,
         bodies=linked_bodies([post, *(page.items if page else ())]),
-        may_comment=here.may_read and here.may_post,
+        may_comment=here.may_read and here.may_post and not blacklists(post.author_id, me().id),
         form=MessageForm("comment", post),
     )
 
 
 @blueprint.get("/posts/<id:post_id>/picture")
 def picture(post_id: int) -> Response:
-    return send_picture(visible_post(post_id)[0].picture)
+    post, _ = visible_post(post_id)
+    return send_picture(None if post.author_id in reader().ignored else post.picture)
 
 
 @blueprint.get("/posts/<id:post_id>/links/<id:number>")
 def link_warning(post_id: int, number: int) -> str:
     post, _ = visible_post(post_id)
-    links = find_links(post.body)
+    links = [] if post.author_id in reader().ignored else find_links(post.body)
     link = links[number] if number < len(links) else abort(404)
     finding = judge(link, domain_listings(domains_of([link])))
     return render_template("wall/link.html", post=post, link=link, finding=finding)

@@ -1,17 +1,18 @@
-"""Posting, commenting, editing and deleting."""
+"""Posting, commenting, editing, hiding and deleting."""
 
 from flask import abort, flash, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from werkzeug import Response
 
 from fwsite.engine.verdict import REWRITES, Verdict
-from fwsite.models.base import utcnow
+from fwsite.models.base import utcnow, writing
 from fwsite.models.members import Member
+from fwsite.models.posts import thread_starter
 from fwsite.models.standing import standing
 from fwsite.wall import blueprint
 from fwsite.wall.drafts import Refused
 from fwsite.wall.forms import MessageForm
-from fwsite.wall.placing import remove_post
+from fwsite.wall.placing import remove_messages, remove_post
 from fwsite.wall.publish import publish, require_may_post
 from fwsite.wall.showing import warning_for_author
 from fwsite.wall.views import visible_post
@@ -55,6 +56,25 @@ def delete_post(post_id: int) -> Response:
     remove_post(post)
     flash("Comment deleted." if post.parent_id else "Post deleted.")
     return go_back(url_for(".wall", name=post.wall.username))
+
+
+@blueprint.post("/posts/<id:post_id>/<any(hide, unhide):step>")
+def hide_comment(post_id: int, step: str) -> Response:
+    comment, _ = visible_post(post_id)
+    if comment.parent_id is None or thread_starter(comment.id) != me().id:
+        abort(403, "You can hide only the comments under your own posts.")
+    with writing(comment.wall_id):
+        comment.is_hidden = step == "hide"
+    flash("Comment hidden. Its author is not told." if comment.is_hidden else "Comment shown.")
+    return go_back(url_for(".show_post", post_id=comment.parent_id))
+
+
+@blueprint.post("/u/<name>/clear")
+def clear_author(name: str) -> Response:
+    """What a blacklisted member left on my wall is out of my sight, but not of others'."""
+    remove_messages(me().id, member_or_404(name).id)
+    flash("Their posts and comments on your wall are deleted.")
+    return go_back(url_for("people.blacklist_page"))
 
 
 def _send(owner: Member, form: MessageForm) -> ResponseReturnValue:

@@ -9,6 +9,8 @@ from wtforms import FloatField, IntegerField, SelectChoice, StringField, TextAre
 from wtforms.validators import DataRequired, InputRequired, Length, NumberRange, Optional
 from wtforms.widgets import NumberInput
 
+from fwsite.web.directions import without_controls
+
 
 class Form(FlaskForm):
     class Meta:
@@ -60,7 +62,7 @@ def _text_checks(limit: int, required: bool) -> list[Any]:
 
 
 def _one_line(text: str | None) -> str:
-    return " ".join((text or "").split())
+    return " ".join(filter(None, map(without_controls, (text or "").split())))
 
 
 def _plain_newlines(text: str | None) -> str:

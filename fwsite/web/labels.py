@@ -29,6 +29,7 @@ ACTIONS = {
     "shuffle": "Shuffle the letters",
     "strip": "Strip the word",
 }
+LOGGED_ACTIONS = ACTIONS | {"note": "Noted"}
 OUTCOMES = {"published": "Published", "changed": "Changed", "held": "Held", "blocked": "Blocked"}
 AUDIENCES = {
     "friends": "Friends",
@@ -42,4 +43,6 @@ PARTS = {
     "alt": "Picture description",
     "picture": "Text in the picture",
     "hidden": "Hidden in the picture",
+    "metadata": "In the picture's file (removed)",
 }
+PLACES = {"both": "My wall and what I read", "wall": "Only my wall", "reading": "Only what I read"}

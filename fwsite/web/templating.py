@@ -11,18 +11,28 @@ from markupsafe import Markup
 from fwsite.engine.verdict import Reason
 from fwsite.models.base import utcnow
 from fwsite.models.learning import report_count
-from fwsite.models.notices import MAX_UNREAD_SHOWN, unread_count
-from fwsite.models.posts import held_count
+from fwsite.models.notices import MAX_UNREAD_SHOWN
+from fwsite.models.posts import held_count, review_count
+from fwsite.models.site import site_filters
 from fwsite.settings import settings
 from fwsite.web import labels
 from fwsite.web.access import this_page
+from fwsite.web.directions import isolated
 
 
 def install(app: Flask) -> None:
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
-    app.jinja_env.filters.update(time=time_element, marked=marked)
+    app.jinja_env.filters.update(time=time_element, marked=marked, isolated=isolated)
     app.jinja_env.globals.update(labels=labels, MAX_UNREAD_SHOWN=MAX_UNREAD_SHOWN)
-    for function in (settings, utcnow, this_page, unread_count, held_count, report_count):
+    for function in (
+        settings,
+        site_filters,
+        utcnow,
+        this_page,
+        held_count,
+        review_count,
+        report_count,
+    ):
         app.add_template_global(function)
     app.add_template_global(lambda: secrets.token_urlsafe(9), "new_submission")
 

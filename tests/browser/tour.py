@@ -24,6 +24,7 @@ MEMBER_PAGES = [
 ADMIN_PAGES = [
     "/admin/",
     "/admin/registration",
+    "/admin/house-rules",
     "/admin/words",
     "/admin/words/import",
     "/admin/learning",

@@ -121,7 +121,7 @@ def test_a_bad_rule_is_named_with_its_cause(rule, named):
     assert named in str(refusal.value)
 
 
-def test_a_ban_rule_needs_a_behaviour():
+def test_a_ban_rule_needs_a_behaviour_or_a_who():
     with pytest.raises(RuleError, match="Ban rule 1: it needs"):
         read_ban_rules({"ban_rules": [{"hours": 3}]})
 
@@ -143,3 +143,34 @@ def test_a_rule_judges_the_parts_of_a_message_together():
     assert judge(message, rules=[only_politics], model=model).outcome == "published"
     masking = Rule(Level("political", 0.5), "mask")
     assert judge(message, rules=[masking], model=model).text == "**** now"
+
+
+@pytest.mark.parametrize("action", ["null", "mask", "shuffle", "strip"])
+def test_rules_judge_the_text_that_readers_would_get(action):
+    rules, word = PRESETS["balanced"].rules, Word("stupid", action=action)
+    for whose in ({"rules": rules}, {"house_rules": rules}):
+        saved = judge("U are stupid", word, model=ScoresByPhrase("stupid", offensive=1), **whose)
+        assert (saved.outcome, saved.scores["offensive"]) == ("changed", 0)
+        still = judge("stupid, you pig", word, model=ScoresByPhrase("pig", offensive=1), **whose)
+        assert (still.outcome, still.reasons[-1].spans) == ("blocked", ((12, 15),))
+
+
+def test_what_a_rules_rewrite_leaves_meets_the_house_rules():
+    rules, house = PRESETS["rewrite"].rules, (Rule(Level("violence", 0.9)),)
+    cured, lasting = ScoresByPhrase("hurt", violence=1), FixedScores("hurt", violence=1)
+    assert judge("I hurt you", rules=rules, house_rules=house, model=cured).text == "I null you"
+    assert judge("I hurt you", rules=rules, house_rules=house, model=cured).outcome == "changed"
+    assert judge("I hurt you", rules=rules, house_rules=house, model=lasting).outcome == "blocked"
+
+
+@pytest.mark.parametrize("text", ["hello", "hello stupid", "I hurt you"])
+def test_no_text_is_scored_twice(text):
+    class Counting(ScoresByPhrase):
+        def score(self, text, context=""):
+            scored.append(text)
+            return super().score(text)
+
+    scored, rules = [], PRESETS["balanced"].rules
+    word, model = Word("stupid", action="null"), Counting("hurt", violence=1)
+    judge(text, word, rules=rules, house_rules=rules, model=model)
+    assert scored == [text.replace("stupid", "null")]

@@ -6,6 +6,11 @@ from fwsite import classifier
 from tests.driver import INSULT, KIND, form_values, soup, words
 
 
+@pytest.fixture(autouse=True)
+def _only_the_owners_rules(site):
+    site.drop_house_rules()
+
+
 def sentences(owner, path="/filters/rules"):
     return [words(p) for p in owner.page(path).select(".list-group-item > p")]
 
@@ -191,3 +196,38 @@ def test_presets_never_touch_the_owners_own_rule(owner, name):
     assert [s.startswith("Paused") for s in sentences(owner)] == [True] * 5 + [False]
     owner.do("/filters/rules/preset", preset="balanced")
     assert sentences(owner) == before
+
+
+def test_a_rewritten_word_saves_a_message_unless_the_rest_is_abuse(site, admin, owner, friend):
+    admin.do("/admin/house-rules/usual")
+    owner.add_filter("stupid", action="null")
+    friend.publish(owner, "U are stupid")
+    assert "U are null" in owner.glance("/")
+    assert outcome(site, friend, owner, INSULT) == "blocked"
+
+
+def test_one_click_in_the_log_adds_a_blamed_word(site, owner, friend):
+    friend.write(owner, INSULT)
+    button = form_values(owner.page("/filters/log"), "details form[action='/filters/words']")
+    assert owner.do("/filters/words", **button).location == "/filters/log"
+    ((word,),) = site.sql("SELECT word FROM filter_words")
+    assert word in INSULT.lower()
+
+
+def test_a_ban_rule_may_name_only_who(site, owner, friend):
+    form = form_values(owner.page("/filters/bans/new")) | {"by_share": [], "save": "1"}
+    assert "say above who is banned" in words(owner.post("/filters/bans/new", **form))
+    owner.do("/filters/bans/new", **form | {"age_below": "16"})
+    owner.import_list(owner.get("/filters/words/policy.json").text, with_rules="replace")
+    assert friend.write(owner, "hello").status_code == 303
+    friend.do("/profile", name="F", age="15")
+    assert friend.write(owner, "hello again").status_code == 403
+    assert "younger than 16" in owner.read("/blacklist")
+    assert site.count("bans WHERE counts_elsewhere") == 0
+    owner.do("/u/friend/unblacklist")
+    assert friend.write(owner, "hello at last").status_code == 303
+
+
+def test_a_link_without_a_scheme_gets_the_phishing_check(site, owner, friend):
+    owner.set_wall(risky_links="block")
+    assert outcome(site, friend, owner, "go to paypa1-login.com/verify") == "blocked"

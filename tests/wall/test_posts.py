@@ -135,6 +135,7 @@ def test_the_classifier_decides_on_a_new_wall(owner, friend):
     assert "Offensive" in words(soup(blocked).select_one(".alert"))
     assert soup(blocked).select("mark")
     assert friend.write(owner, KIND).status_code == 303
+    site.drop_house_rules()
     assert owner.write(owner, INSULT).status_code == 303
 
 

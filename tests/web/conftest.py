@@ -19,6 +19,7 @@ def routes(site, owner, friend, stranger, admin, monkeypatch):
     values = {"name": "owner", "number": 0, "book": "rules", "filename": "site.css"}
     values["word_id"] = owner.add_filter("dog", action="hold")
     values["post_id"] = owner.publish(owner, "see https://example.org/", picture=upload())
+    comment = friend.comment(values["post_id"], "nice")
     friend.write(owner, "my dog", picture=upload())
     values["attempt_id"] = site.last_id("attempts")
     owner.do(f"/filters/log/{values['attempt_id']}/label", share="y")
@@ -35,6 +36,9 @@ def routes(site, owner, friend, stranger, admin, monkeypatch):
         "filters.steer_rule": {"step": "resume"},
         "wall.decide_held": {"step": "approve"},
         "admin.change_member": {"step": "reinstate"},
+        "admin.judge_name": {"step": "decline"},
+        "people.mute": {"step": "unmute"},
+        "wall.hide_comment": {"step": "unhide", "post_id": comment},
         "admin.judge_example": {"step": "accept"},
     }
     found = []
@@ -43,5 +47,11 @@ def routes(site, owner, friend, stranger, admin, monkeypatch):
         path = rule.build({name: known[name] for name in rule.arguments})[1]
         found += [(rule.endpoint, method, path) for method in rule.methods & {"GET", "POST"}]
     # What destroys things, or the login, goes last.
-    last = ["people.unfriend", "people.blacklist", "wall.delete_post", "auth.logout"]
+    last = [
+        "people.unfriend",
+        "people.blacklist",
+        "wall.delete_post",
+        "wall.clear_author",
+        "auth.logout",
+    ]
     return sorted(found, key=lambda r: (r[1], last.index(r[0]) if r[0] in last else -1))

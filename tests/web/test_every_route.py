@@ -12,7 +12,7 @@ FOR_READERS = {
     "wall.create_post", "wall.held_picture",
 }  # fmt: skip
 FOR_THE_OWNER = {
-    "wall.edit_post", "wall.delete_post", "wall.decide_held",
+    "wall.edit_post", "wall.delete_post", "wall.decide_held", "wall.hide_comment",
     "words.edit", "filters.steer_rule", "filters.correct_label",
 }  # fmt: skip
 

@@ -14,7 +14,7 @@ class BanRuleForm(WhoForm):
     unknown = SelectField(
         "If their profile does not say",
         choices=choices(IF_UNKNOWN, ("apply", "skip")),
-        default="apply",
+        default="skip",
     )
     by_share = BooleanField("Too many of their messages are blocked", default=True)
     above = fraction("Share blocked is above", True, default=0.8, description="0.8 means 80%.")
@@ -35,8 +35,10 @@ class BanRuleForm(WhoForm):
     )
 
     def validate_by_bans(self, field: Field) -> None:
-        if not (field.data or self.by_share.data):
-            raise ValidationError("Tick at least one of the two behaviours.")
+        if self.errors or field.data or self.by_share.data:
+            return
+        if not who_from(self.data).names_somebody:
+            raise ValidationError("Tick a behaviour, or say above who is banned.")
 
     def rule(self, paused: bool) -> BanRule:
         d = self.data

@@ -1,12 +1,14 @@
 """Turns a wall's rows into a Policy, once for each version and worker."""
 
 import threading
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import filterfalse
 
 from cachetools import LRUCache
 
 from fwsite.engine.bans import BanRule
 from fwsite.engine.policy import Policy, Rule, WordSet, list_size
+from fwsite.engine.presets import house_rules
 from fwsite.models.members import Member
 from fwsite.models.rules import ban_rules_of, rules_of
 from fwsite.models.site import site_filters
@@ -40,7 +42,17 @@ _cache_lock, _compiling = threading.Lock(), threading.Lock()
 
 
 def filters_of(owner: Member) -> Filters:
-    return _filters(owner.id, owner.policy_version)
+    filters, off = _filters(owner.id, owner.policy_version), site_filters().attributes_off
+
+    def rests(rule: Rule | BanRule) -> bool:
+        """A rule about a detail that no profile has here would catch everybody or nobody."""
+        return any(test.name in off for test in rule.who.attributes)
+
+    return replace(
+        filters,
+        rules=tuple(filterfalse(rests, filters.rules)),
+        ban_rules=tuple(filterfalse(rests, filters.ban_rules)),
+    )
 
 
 def site_words() -> WordSet:
@@ -53,6 +65,7 @@ def policy_of(owner: Member) -> Policy:
         words=own.words,
         rules=own.rules,
         site_words=site_words(),
+        house_rules=house_rules(site_filters().house_rules or {}),
         topic=owner.topic,
         risky_links=owner.risky_links,
         pictures=owner.pictures,

@@ -12,7 +12,9 @@ from fwsite.models.words import allowed_words, words_of
 
 def entries_of(owner_id: int | None) -> list[WordEntry]:
     return [
-        WordEntry(w.word, w.category, w.action, w.exact, w.expires_at, w.only_for)
+        WordEntry(
+            w.word, w.category, w.action, w.exact, w.expires_at, w.only_for, applies_to=w.applies_to
+        )
         for w in words_of(owner_id)
     ]
 

@@ -80,11 +80,10 @@ class _Switch(wtforms.Form):
     level = fraction("Threshold", required=True)
 
 
-_Switches = type("_Switches", (Form,), {name: FormField(_Switch) for name in SWITCHED_CLASSES})
+SwitchesForm = type("Switches", (Form,), {name: FormField(_Switch) for name in SWITCHED_CLASSES})
 
 
 def switches_form(rules: Mapping[int, Rule]) -> Form:
     shown = {name: switch_rule(rules, name) for name in SWITCHED_CLASSES}
-    return _Switches(
-        data={c: {"on": not r.paused, "level": threshold_of(r)} for c, r in shown.items()}
-    )
+    data = {name: {"on": not r.paused, "level": threshold_of(r)} for name, r in shown.items()}
+    return SwitchesForm(data=data)

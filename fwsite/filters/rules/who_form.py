@@ -7,6 +7,7 @@ from wtforms import Field, SelectField, ValidationError
 from fwsite.engine.rule_json import MAX_AGE, MAX_NAMED_MEMBERS, MAX_TEXT
 from fwsite.engine.who import ANY_TYPE, TEXT_ATTRIBUTES, AttributeTest, RelationshipTest, Who
 from fwsite.models.members import unknown_usernames
+from fwsite.models.site import site_filters
 from fwsite.web import labels
 from fwsite.web.fields import Form, choices, fraction, line, whole_number
 
@@ -50,7 +51,7 @@ class WhoForm(Form):
     politics_test, politics = _comparison("politics"), line("Which political view", MAX_TEXT)
     members = line("Only these members", 7000, description="Usernames, separated by commas.")
     unknown = SelectField(
-        "If their profile does not say", choices=choices(IF_UNKNOWN), default="apply"
+        "If their profile does not say", choices=choices(IF_UNKNOWN), default="skip"
     )
 
     def validate_members(self, field: Field) -> None:
@@ -59,6 +60,12 @@ class WhoForm(Form):
             raise ValidationError(f"Name at most {MAX_NAMED_MEMBERS} members.")
         if unknown := unknown_usernames(names):
             raise ValidationError(f"No member is called {unknown[0]}.")
+
+    def validate_religion(self, field: Field) -> None:
+        if field.data and field.name in site_filters().attributes_off:
+            raise ValidationError("Profiles on this site do not have this detail.")
+
+    validate_politics = validate_religion
 
     def validate_trust_at_least(self, field: Field) -> None:
         _check_range(field.data, self.trust_below.data)
@@ -99,7 +106,10 @@ def who_from(data: Data) -> Who:
 
 
 def who_data(who: Who) -> Data:
-    data: Data = {"members": ", ".join(who.members), "unknown": who.unknown}
+    data: Data = {
+        "members": ", ".join(who.members),
+        "unknown": who.unknown if who.attributes else "skip",
+    }
     for test in who.attributes:
         if test.name == "age":
             data[f"age_{test.test}"] = test.value

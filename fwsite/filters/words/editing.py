@@ -117,6 +117,7 @@ class WordListEditor:
             "category": entry.category,
             "action": entry.action or "block",
             "exact": entry.exact,
+            "applies_to": "both" if self.owner_id is None else entry.applies_to,
             "expires_at": entry.expires_at,
             "only_for": list(map(username, entry.only_for or ())) if chosen else None,
         }

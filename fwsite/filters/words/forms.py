@@ -1,4 +1,5 @@
 from datetime import datetime, timedelta
+from typing import Any
 
 from flask_wtf.file import FileField
 from wtforms import (
@@ -46,15 +47,16 @@ class WordForm(Form):
         "What happens",
         choices=choices(labels.ACTIONS),
         default="block",
-        description="Your rules still judge the original message, and the strictest wins.",
+        description="Your rules then judge what is left, and the strictest wins.",
     )
     exact = BooleanField("Exact spelling only", description="No plurals, endings or disguises.")
+    applies_to = SelectField("Where", choices=choices(labels.PLACES), default="both")
     expiry = SelectField("Expires", default="never")
     audience = RadioField("Applies to", choices=choices(_AUDIENCES), default="everyone")
     friends = SelectMultipleField("Friends")
 
     def __init__(self, friends: list[Member], existing: FilterWord | None = None) -> None:
-        data = {}
+        data: dict[str, Any] = {}
         if existing:
             data["expiry"] = "keep" if existing.expires_at else "never"
             data["audience"] = "everyone" if existing.only_for is None else "chosen"
@@ -65,8 +67,9 @@ class WordForm(Form):
             ({"keep": f"Keep: {self._expires_at:%d %b %Y}"} if self._expires_at else {}) | _EXPIRIES
         )
         # A filter goes on naming somebody who is no longer a friend.
-        named = {name: f"@{name}" for name in data.get("friends") or ()}
-        self.friends.choices = choices(named | {m.username: m.name for m in friends})
+        self.members = {friend.username: friend for friend in friends}
+        named = dict.fromkeys([*(data.get("friends") or ()), *self.members], "")
+        self.friends.choices = choices(named)  # the page labels them for its reader
 
     def validate_friends(self, field: Field) -> None:
         if self.audience.data == "chosen" and not field.data:
@@ -83,6 +86,7 @@ class WordForm(Form):
             self.exact.data,
             expires_at,
             tuple(self.friends.data) if self.audience.data == "chosen" else None,
+            applies_to=self.applies_to.data,
         )
 
 

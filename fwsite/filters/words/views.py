@@ -16,6 +16,7 @@ from fwsite.models.words import AllowedWord, FilterWord
 from fwsite.vocabulary import ACTIONS, WORD_CATEGORIES
 from fwsite.web import labels
 from fwsite.web.access import go_back, go_to, me
+from fwsite.web.directions import isolated
 from fwsite.web.fields import render_form
 from fwsite.web.paging import paginate
 from fwsite.web.requests import search_query, submitted_ids
@@ -50,8 +51,9 @@ def index() -> ResponseReturnValue:
         with refusal_into(form.word.errors):
             editor.add(entry)
             how = "" if form.category.data else ", as the classifier suggests"
-            flash(f"Added “{entry.word}” under {labels.CATEGORIES[str(entry.category)]}{how}.")
-            return go_to(".index")
+            category = labels.CATEGORIES[str(entry.category)]
+            flash(f"Added “{isolated(entry.word)}” under {category}{how}.")
+            return go_back(url_for(".index"))
     return render_form(
         "filters/words.html",
         form=form,
@@ -78,7 +80,9 @@ def edit(word_id: int) -> ResponseReturnValue:
 @blueprint.post("/bulk")
 def bulk() -> Response:
     which = _searched() if request.form.get("all") else FilterWord.id.in_(submitted_ids())
-    asked = {"category": WORD_CATEGORIES, "action": ACTIONS}
+    asked: dict[str, tuple[str, ...]] = {"category": WORD_CATEGORIES, "action": ACTIONS}
+    if list_editor().owner_id:
+        asked["applies_to"] = tuple(labels.PLACES)
     changes = {key: request.form[key] for key in asked if request.form.get(key) in asked[key]}
     if request.form.get("do") == "delete":
         count, done = list_editor().delete_many(which), "Deleted"
