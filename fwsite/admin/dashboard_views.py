@@ -11,8 +11,10 @@ from werkzeug import Response
 from fwsite.admin import blueprint, charts
 from fwsite.models import tallies
 from fwsite.models.admin_log import admin_actions
+from fwsite.models.backup_record import last_good_backup
 from fwsite.models.base import utcnow
 from fwsite.models.notices import stuck_mail
+from fwsite.settings import settings
 from fwsite.vocabulary import WORD_CATEGORIES
 from fwsite.web.paging import paginate
 from fwsite.web.responses import download
@@ -50,6 +52,7 @@ def dashboard() -> str:
         filters_pie=charts.pie(totals["filter"]),
         hits_pie=charts.pie(totals[source] if source in ("word", "classifier") else both),
         attempts_chart=charts.outcomes_by_day(days),
+        last_backup=last_good_backup(settings().instance),
         stuck_mail=stuck_mail(),
     )
 

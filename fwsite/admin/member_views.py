@@ -22,6 +22,7 @@ from fwsite.models.members import (
 )
 from fwsite.models.site import site
 from fwsite.models.words import word_counts
+from fwsite.notices.outbox import withdraw_reset_mail
 from fwsite.wall.reader import reader
 from fwsite.web.access import go_back, go_to, me, member_or_404
 from fwsite.web.fields import Form, choices, line, render_form
@@ -74,6 +75,7 @@ def change_member(name: str, step: str) -> Response:
             setattr(member, flag, value)
             if step == "suspend":
                 member.login_token = new_login_token()
+                withdraw_reset_mail(member)
             log_action(me().username, step, member=member.username)
             flash(f"@{reader().handle(member.username)} {result}.")
     return go_back(url_for(".members")) if me().is_admin else go_to("wall.home")

@@ -12,6 +12,7 @@ from fwsite.models.base import db
 from fwsite.models.members import Member, is_last_admin, new_login_token
 from fwsite.models.posts import pictures_involving
 from fwsite.models.rules import add_rules
+from fwsite.notices.outbox import withdraw_reset_mail
 from fwsite.wall.pictures import delete_after_commit
 
 # The work of Werkzeug's default in half its memory: 16 MB, and one at a time in a worker.
@@ -55,6 +56,7 @@ def add_member(name: str, email: str, password_hash: str, **flags: bool) -> Memb
 def set_password(member: Member, password_hash: str) -> None:
     """Ends every login, and every reset link. Call inside a transaction."""
     member.password_hash, member.login_token = password_hash, new_login_token()
+    withdraw_reset_mail(member)
 
 
 def delete_member(member: Member) -> None:

@@ -45,8 +45,8 @@ def read_all() -> Response:
 @blueprint.app_template_global()
 def unread_count() -> int:
     """Only what the inbox would show: a badge must not announce a message that is left out."""
-    count, newest = unread_state(me().id)
-    return count and _unread_shown((me().id, me().policy_version, count, newest, *reader().ignored))
+    ignored, (count, newest) = reader().ignored, unread_state(me().id)
+    return count and _unread_shown((me().id, me().policy_version, count, newest, *ignored))
 
 
 @cached(LRUCache(_MAX_REMEMBERED_BADGES), lock=threading.Lock())

@@ -49,9 +49,9 @@ class Reader:
     def __init__(self, member: Member, now: datetime) -> None:
         self.member, self.now = member, now
         self.ignored = ignored_by(member.id)
-        filters = filters_of(member) if member.filters_reading else None
-        self._words = filters.words if filters else NO_WORDS
-        self._rules = [rule for rule in filters.rules if not rule.paused] if filters else []
+        filters, is_on = filters_of(member), member.filters_reading
+        self._words = filters.words if is_on else NO_WORDS
+        self._rules = [rule for rule in filters.rules if is_on and not rule.paused]
         self._authors: dict[int, Author] = {}
         self._sights: dict[int, Sight] = {}
         self._names: dict[int, str] = {}

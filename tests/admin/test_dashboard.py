@@ -3,6 +3,7 @@ from datetime import timedelta
 
 import pytest
 
+from fwsite.models.backup_record import record_good_backup
 from fwsite.models.base import utcnow
 from tests.driver import INSULT, KIND, table, words
 
@@ -82,3 +83,9 @@ def test_plotly_is_served_compressed_and_cached_on_chart_pages_only(admin):
     script = admin.get(source, headers={"Accept-Encoding": "gzip"})
     assert (script.content_encoding, script.cache_control.max_age) == ("gzip", 31536000)
     assert "plotly" not in admin.get("/admin/members").text
+
+
+def test_the_dashboard_says_when_the_last_good_backup_was_made(site, admin):
+    assert "No backup has been made" in admin.read("/admin/")
+    record_good_backup(site.folder)
+    assert "Last good backup" in admin.read("/admin/")

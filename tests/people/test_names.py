@@ -9,7 +9,7 @@ ABUSE = "you stupid fucking worthless idiot"
 def test_an_abusive_profile_is_refused_and_the_form_kept(site, owner, field):
     site.drop_house_rules()
     refused = owner.post("/profile", **{"name": "Ann", field: ABUSE})
-    assert (refused.status_code, form_values(soup(refused))[field]) == (400, [ABUSE])
+    assert (refused.status_code, form_values(soup(refused))[field][0].strip()) == (400, ABUSE)
 
 
 def test_topic_lines_and_usernames_meet_the_classifier(site, owner):

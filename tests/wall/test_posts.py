@@ -129,7 +129,7 @@ def test_a_double_click_on_a_blocked_message_counts_once(site, owner, friend):
     assert site.count("attempts") == 1
 
 
-def test_the_classifier_decides_on_a_new_wall(owner, friend):
+def test_the_classifier_decides_on_a_new_wall(site, owner, friend):
     blocked = friend.write(owner, INSULT)
     assert blocked.status_code == 422
     assert "Offensive" in words(soup(blocked).select_one(".alert"))

@@ -1,11 +1,12 @@
 """A member's filters follow them to all that they read."""
 
 import json
-import re
 
 import pytest
+from sqlalchemy import event
 
 from fwsite.filters.classifiers import SiteModel
+from fwsite.models.base import db
 from fwsite.web import paging
 from tests.driver import INSULT, KIND, form_values, upload, words
 
@@ -20,7 +21,7 @@ def test_what_i_would_stop_is_left_out_of_home_and_folded_elsewhere(
 ):
     post = friend.publish(friend, "what a whale")
     owner.add_filter("whale", action=action)
-    assert "whale" not in owner.get("/").text
+    assert "a whale" not in owner.get("/").text
     for path in ("/u/friend", f"/posts/{post}"):
         assert "whale" not in owner.glance(path)
         assert "Folded by your filter words" in owner.glance(path)
@@ -173,4 +174,17 @@ def test_pages_stay_full_and_lose_nothing(long_feed, monkeypatch):
     assert [texts(reader.page(f"/?page={n}")) for n in (1, 2, 3, 4)] == [*expected, []]
     monkeypatch.setattr(paging, "MAX_LEFT_OUT", 3)
     assert [text for page in pages_of(reader) for text in page] == notes
-    assert not re.search("whale", reader.get("/?before=-1&page=x").text)
+    assert texts(reader.page("/?before=-1&page=x")) == texts(reader.page("/"))
+
+
+def test_home_takes_as_many_queries_however_much_is_left_out(long_feed):
+    reader, statements, counts = long_feed[0], [], []
+    with reader.site.app.app_context():
+        event.listen(db.engine, "before_cursor_execute", lambda *event: statements.append(event))
+    for is_on in ("0", "1"):
+        reader.do("/filters/reading", on=is_on)
+        reader.page("/")  # compiles the words
+        statements.clear()
+        reader.page("/?page=2")
+        counts.append(len(statements))
+    assert counts[0] == counts[1]

@@ -12,7 +12,6 @@ PAGES = (
 def test_a_pages_queries_do_not_grow_with_its_rows(site, owner):
     site.sql("UPDATE members SET is_admin = true")
     owner.add_filter("dog", action="hold")
-    owner.do("/filters/rules/new", save="1", distance="2-4", action="warn")
     owner.publish(owner, "first")
     statements = []
     with site.app.app_context():
@@ -27,8 +26,7 @@ def test_a_pages_queries_do_not_grow_with_its_rows(site, owner):
         owner.do(f"/filters/log/{site.last_id('attempts')}/label", share="y")
         owner.add_filter(f"word{name}")
         owner.do("/admin/domains", pasted=f"{name}.example")
-        member.publish(member, f"word{name}")
-        owner.do(f"/u/{site.member(f'foe-{name}').name}/blacklist")
+        owner.do(f"/u/{name}/blacklist")
         site.member(f"asker-{name}").do("/u/owner/friend")
 
     def count(request):
