@@ -3,12 +3,19 @@
 import random
 import statistics
 import string
+import time
 
-from benchmarks.site_scale import milliseconds
 from benchmarks.site_setup import scratch_site
 from fwsite.demo.script import BORDERLINE, FRIENDLY
+from tests.driver import Client
 
-WORDS, FRIENDS, POSTS, COMMENTS_EACH, ROUNDS = 1000, 10, 60, 2, 200
+WORDS, FRIENDS, POSTS, COMMENTS_EACH, ROUNDS = 1000, 10, 60, 2, 100
+
+
+def milliseconds(reader: Client) -> float:
+    started = time.process_time()
+    assert reader.get("/").status_code == 200
+    return (time.process_time() - started) * 1000
 
 
 def main() -> None:
@@ -30,10 +37,7 @@ def main() -> None:
             )
             for comment in chance.sample(FRIENDLY, COMMENTS_EACH):
                 author.comment(post, comment)
-        rounds = [
-            [milliseconds(lambda reader=reader: reader.get("/")) for reader in (plain, careful)]
-            for _ in range(ROUNDS)
-        ]
+        rounds = [[milliseconds(reader) for reader in (plain, careful)] for _ in range(ROUNDS)]
     none, many = (statistics.median(times) for times in zip(*rounds, strict=True))
     print(f"no words {none:.1f} ms, {WORDS:,} words {many:.1f} ms, ratio {many / none:.2f}")
 

@@ -214,3 +214,10 @@ def test_an_import_says_which_filters_catch_nobody(owner, friend):
     assert "catch nobody yet (1): cat" in words(owner.preview(listed))
     owner.import_list(listed)
     assert friend.write(owner, "dog").status_code == 422
+
+
+def test_several_words_can_be_typed_at_once(site, owner):
+    owner.add_filter("freak")
+    owner.add_filter('loser, freak, ugly, "well, well"')
+    added = [word for (word,) in site.sql("SELECT word FROM filter_words ORDER BY id")]
+    assert added == ["freak", "loser", "ugly", "well, well"]

@@ -54,7 +54,6 @@ def planted(site, owner, friend):
     owner.add_filter("dog", action="hold")
     bully.write(owner, f"dog {body}", picture=upload(), alt_text=f"two {MARKER}")
     owner.do(f"/filters/log/{site.last_id('attempts')}/label", share="y")
-    site.sql("UPDATE label_reports SET status = 'private'")
     for table in ("posts", "held_messages"):
         site.sql(f"UPDATE {table} SET picture_text = '{MARKER}' WHERE picture IS NOT NULL")
 

@@ -47,11 +47,15 @@ class WordListEditor:
         if self.owner_id is None:
             log_action(self.editor, action, **details)
 
-    def add(self, entry: WordEntry) -> None:
+    def add(self, entries: Sequence[WordEntry]) -> list[WordEntry]:
+        """Returns those that were new."""
         with changing_policy(self.owner_id):
-            if not self.insert_new([entry]):
-                raise ListError(f"“{entry.word}” is already a filter.")
-            self.log("add site word", word=entry.word)
+            if not (new := self.new_among(entries)):
+                raise ListError(f"“{entries[0].word}” is already a filter.")
+            self.insert_new(new)
+            for entry in new:
+                self.log("add site word", word=entry.word)
+        return new
 
     def change(self, word_id: int, entry: WordEntry) -> None:
         with changing_policy(self.owner_id):

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -13,6 +14,7 @@ from wtforms import (
 )
 
 from fwsite.files.entries import WordEntry
+from fwsite.files.word_lists import split_typed_words
 from fwsite.matching import MAX_WORD_LENGTH, InvalidWord, clean_word
 from fwsite.models.members import Member
 from fwsite.models.words import FilterWord
@@ -26,8 +28,6 @@ _EXPIRIES = {"never": "Never", "day": "In a day", "week": "In a week", "month": 
 
 
 def _usable_word(_form: Form, field: Field) -> None:
-    if field.data.count(", ") > 1 and field.object_data != field.data:
-        raise ValidationError("That looks like a list. Add one at a time, or use Import.")
     try:
         if not field.errors:
             field.data = clean_word(field.data)
@@ -88,6 +88,26 @@ class WordForm(Form):
             tuple(self.friends.data) if self.audience.data == "chosen" else None,
             applies_to=self.applies_to.data,
         )
+
+
+class NewWordsForm(WordForm):
+    """Takes several at once. When a filter is edited, a comma is part of its phrase."""
+
+    word = line(
+        "Word or phrase",
+        10 * MAX_WORD_LENGTH,
+        required=True,
+        render_kw={"placeholder": "Part several with commas"},
+    )
+
+    def validate_word(self, field: Field) -> None:
+        try:
+            self._words = [] if field.errors else split_typed_words(field.data)
+        except ValueError as error:
+            raise ValidationError(str(error)) from None
+
+    def entries(self, now: datetime) -> list[WordEntry]:
+        return [replace(self.entry(now), word=word) for word in self._words]
 
 
 class AllowedWordForm(Form):

@@ -7,11 +7,12 @@ from fwsite.files.word_lists import write_csv
 from fwsite.filters.policy import exporting
 from fwsite.filters.words import blueprint
 from fwsite.filters.words.editing import WordListEditor, categorised, refusal_into
-from fwsite.filters.words.forms import AllowedWordForm, WordForm
+from fwsite.filters.words.forms import AllowedWordForm, NewWordsForm, WordForm
 from fwsite.matching import word_key
 from fwsite.models import words
 from fwsite.models.base import db, utcnow
 from fwsite.models.friendships import friends_of
+from fwsite.models.members import Member
 from fwsite.models.words import AllowedWord, FilterWord
 from fwsite.vocabulary import ACTIONS, WORD_CATEGORIES
 from fwsite.web import labels
@@ -23,14 +24,15 @@ from fwsite.web.requests import search_query, submitted_ids
 from fwsite.web.responses import download
 
 WORDS_PER_PAGE = 50
+_MAX_NAMED_IN_FLASH = 5  # it travels in the cookie
 
 
 def list_editor() -> WordListEditor:
     return WordListEditor(None if request.blueprint == "site_words" else me().id, me().username)
 
 
-def _word_form(existing: FilterWord | None = None) -> WordForm:
-    return WordForm(friends_of(me().id) if list_editor().owner_id else [], existing)
+def _friends() -> list[Member]:
+    return friends_of(me().id) if list_editor().owner_id else []
 
 
 def _searched() -> ColumnElement[bool]:
@@ -45,14 +47,18 @@ def _which_list() -> dict[str, bool]:
 
 @blueprint.route("", methods=["GET", "POST"])
 def index() -> ResponseReturnValue:
-    editor, form = list_editor(), _word_form()
+    editor, form = list_editor(), NewWordsForm(_friends())
     if form.validate_on_submit():
-        entry = categorised(form.entry(utcnow()))
+        entries = [categorised(entry) for entry in form.entries(utcnow())]
         with refusal_into(form.word.errors):
-            editor.add(entry)
-            how = "" if form.category.data else ", as the classifier suggests"
-            category = labels.CATEGORIES[str(entry.category)]
-            flash(f"Added “{isolated(entry.word)}” under {category}{how}.")
+            added = [
+                f"“{isolated(e.word)}” under {labels.CATEGORIES[str(e.category)]}"
+                for e in editor.add(entries)
+            ]
+            said = (
+                ", ".join(added) if len(added) <= _MAX_NAMED_IN_FLASH else f"{len(added)} filters"
+            )
+            flash(f"Added {said}{'' if form.category.data else ', as the classifier suggests'}.")
             return go_back(url_for(".index"))
     return render_form(
         "filters/words.html",
@@ -68,7 +74,7 @@ def edit(word_id: int) -> ResponseReturnValue:
     editor, word = list_editor(), db.session.get(FilterWord, word_id)
     if word is None or word.owner_id != editor.owner_id:
         abort(404)
-    form = _word_form(word)
+    form = WordForm(_friends(), word)
     if form.validate_on_submit():
         with refusal_into(form.word.errors):
             editor.change(word_id, categorised(form.entry(utcnow())))
