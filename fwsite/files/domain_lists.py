@@ -25,7 +25,7 @@ _PLAIN_DOMAIN = re.compile(rf"(?:{_LABEL}\.)+[a-z]{{2,63}}")
 _NOT_A_LIST = re.compile(r"\s*(?:<(?:!doctype|html|\?xml)|\[?\s*\{)", re.IGNORECASE)
 _COMMENT = re.compile(r"(?:^[\"']?|(?<=\s))(?:#|//|!).*|^;.*|^sep=.$")
 _HOSTS_LINE = re.compile(
-    r"(?:0|\d+(?:\.\d+){3}|[0-9a-f]*:[0-9a-f]*:[0-9a-f:.]*(?:%\w+)?)\s+([^,;]+)"
+    r"(?:0|\d+(?:\.\d+){3}|[0-9a-f]*:[0-9a-f]*:[0-9a-f:.]*(?:%\w+)?)\s++([^,;]++)"
 )
 _THIS_MACHINE = re.compile(r"localhost[46]?\.localdomain[46]?|0\.0\.0\.0|127\.0\.0\.1")
 _ADBLOCK_SYNTAX = re.compile(r"^\||^@@|^[^/\s]*#[@?$%]*#")

@@ -45,6 +45,7 @@ def _with_picture(message: Message, data: bytes, filename: str) -> tuple[Message
     return replace(
         message,
         picture_text=picture.visible_text or "",
+        metadata_text=picture.metadata_text,
         hidden_text="\n".join(hidden.text for hidden in picture.hidden),
         hidden_places=tuple(dict.fromkeys(hidden.place for hidden in picture.hidden)),
     ), picture

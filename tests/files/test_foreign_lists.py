@@ -32,6 +32,7 @@ def words(data, answer=None):
         ("discourse-inner-wildcard.csv", dict.fromkeys(["dork", "ni*wit", "*head"]), "“ni*wit”"),
         ("mastodon-v1-irreversible.json", {"dork": "block", "*nitwit*": "warn"}, "whole word"),
         ("mastodon-warn-beats-hide.json", {"dork": "block"}, ""),
+        ("mastodon-literal-brackets.json", {"dork": "warn", "[spoiler]s*": "warn"}, ""),
     ],
 )
 def test_samples(name, actions, note):
