@@ -19,7 +19,8 @@ In logarithms the product becomes a sum, so scoring only has to add up one weigh
 `alpha` is the smoothing. Without it, one word that was never seen in a class would rule that
 class out. A feature counts once however often a message repeats it, which suits short texts.
 
-The names p, q and r are those of Wang and Manning, "Baselines and Bigrams" (ACL 2012).
+Wang and Manning, "Baselines and Bigrams" (ACL 2012), use these log-count ratios as the inputs of
+a second classifier. nb-lr does the same.
 """
 
 import numpy as np
