@@ -188,3 +188,11 @@ def test_home_takes_as_many_queries_however_much_is_left_out(long_feed):
         reader.page("/?page=2")
         counts.append(len(statements))
     assert counts[0] == counts[1]
+
+
+def test_a_word_typed_backwards_under_an_override_is_read_as_shown(owner, friend):
+    owner.add_filter("whale")
+    friend.publish(friend, "\u202eelahw a si nnA")
+    assert texts(owner.page("/")) == []
+    friend.do("/profile", name="\u202eelahw")
+    assert "\u202e" not in owner.get("/friends").text
