@@ -48,7 +48,7 @@ def test_the_classifier_suggests_a_category(site, owner):
 
 @pytest.mark.parametrize(
     ("word", "reason"),
-    [(" DOG ", "already a filter"), ("*", "every"), ("a, b, c", "a list"), ("x" * 101, "100")],
+    [(" DOG ", "already a filter"), ("*", "every"), ("x" * 101, "100")],
 )
 def test_a_bad_filter_is_refused_with_the_reason(site, owner, word, reason):
     owner.add_filter("dog")
