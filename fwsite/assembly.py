@@ -52,6 +52,7 @@ def open_database(app: Flask) -> None:
         connect(app, settings().database_url)
         Migrate(app, db, directory=str(schema.MIGRATIONS))
         schema.upgrade(db.engine, backups=settings().instance / "backups")
+        db.engine.dispose()  # a server may fork next, and workers must not share a connection
 
 
 def install_guards(app: Flask) -> None:

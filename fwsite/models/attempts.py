@@ -29,8 +29,11 @@ class Attempt(Base):
     kind: Mapped[str]  # "post", "comment" or "edit"
     outcome: Mapped[str]
     counts_elsewhere: Mapped[bool]
+    # False for an edit that passed, which costs nothing to repeat, and for words of distress.
+    counts_for_bans: Mapped[bool] = mapped_column(default=True)
     created_at: Mapped[Created]
     fingerprint: Mapped[str]
+    target_id: Mapped[int | None]  # the post that is commented on or edited; it may be gone
     post_id: Mapped[int | None] = mapped_column(
         ForeignKey("posts.id", ondelete="SET NULL"), index=True
     )
@@ -39,6 +42,12 @@ class Attempt(Base):
     reason_data: Mapped[list[dict[str, Any]] | None] = mapped_column(JSON(none_as_null=True))
     texts: Mapped[dict[str, str] | None] = mapped_column(JSON(none_as_null=True))
     decision: Mapped[str | None]  # on a held message: "approved", "rejected" or "withdrawn"
+    # What its post said when that was edited or deleted.
+    kept_texts: Mapped[dict[str, str] | None] = mapped_column(JSON(none_as_null=True))
+    kept_at: Mapped[datetime | None]
+    # Waiting for the "admin" or the "owner"; then "upheld" or "declined".
+    appeal: Mapped[str | None]
+    appealed_at: Mapped[datetime | None]
 
     author: Mapped[Member] = relationship(foreign_keys="Attempt.author_id", lazy="raise")
 
@@ -58,6 +67,8 @@ class Attempt(Base):
 
 _HAS_TEXT = Attempt.texts.is_not(None)
 Index(None, Attempt.created_at, sqlite_where=_HAS_TEXT, postgresql_where=_HAS_TEXT)
+for _rare in (Attempt.kept_at, Attempt.appeal):
+    Index(None, _rare, sqlite_where=_rare.is_not(None), postgresql_where=_rare.is_not(None))
 
 
 def reason_data(reasons: tuple[Reason, ...]) -> list[dict[str, Any]] | None:

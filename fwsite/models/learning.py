@@ -13,7 +13,8 @@ class LabelReport(Base):
     __table_args__ = NEVER_REUSE_IDS
 
     id: Mapped[Id]
-    attempt_id: Mapped[int] = mapped_column(
+    # None for an example that an admin took from a case.
+    attempt_id: Mapped[int | None] = mapped_column(
         ForeignKey("attempts.id", ondelete="CASCADE"), unique=True
     )
     reporter_id: Mapped[MemberId] = mapped_column(index=True)
@@ -27,7 +28,7 @@ def reports_with(status: str) -> Select:
     return select(LabelReport).where(LabelReport.status == status).order_by(LabelReport.id)
 
 
-def reports_on(attempt_ids: list[int]) -> dict[int, LabelReport]:
+def reports_on(attempt_ids: list[int]) -> dict[int | None, LabelReport]:
     reports = db.session.scalars(select(LabelReport).where(LabelReport.attempt_id.in_(attempt_ids)))
     return {report.attempt_id: report for report in reports}
 

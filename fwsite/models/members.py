@@ -37,6 +37,8 @@ class Member(UserMixin, Base):
     login_token: Mapped[str] = mapped_column(default=new_login_token)
     is_admin: Mapped[bool] = mapped_column(default=False)
     is_suspended: Mapped[bool] = mapped_column(default=False)
+    posts_hidden: Mapped[bool] = mapped_column(default=False, index=True)  # only while suspended
+    paused_until: Mapped[datetime | None]  # an admin has stopped them posting
     is_demo: Mapped[bool] = mapped_column(default=False)
     joined_at: Mapped[Created]
 
@@ -65,6 +67,7 @@ class Member(UserMixin, Base):
     warn_after: Mapped[int] = mapped_column(default=3)
     unfriend_after: Mapped[int | None]
     filters_reading: Mapped[bool] = mapped_column(default=True)
+    takes_appeals: Mapped[bool] = mapped_column(default=True)
     policy_version: Mapped[int] = mapped_column(default=new_version)
 
     @validates("name")
@@ -74,6 +77,9 @@ class Member(UserMixin, Base):
 
     def get_id(self) -> str:
         return f"{self.id}:{self.login_token}"
+
+    def is_paused(self, now: datetime) -> bool:
+        return self.paused_until is not None and self.paused_until > now
 
     def age_at(self, now: datetime) -> int | None:
         if self.age is None or self.age_given_at is None:

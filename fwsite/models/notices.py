@@ -26,6 +26,8 @@ class Notice(Base):
         ForeignKey("posts.id", ondelete="CASCADE"), index=True
     )
     moment: Mapped[datetime | None]  # when a ban ends, or when a reviewed message was sent
+    note: Mapped[str] = mapped_column(default="")  # an admin's reason
+    excerpt: Mapped[str] = mapped_column(default="")  # of the member's own message
     created_at: Mapped[Created]
     is_read: Mapped[bool] = mapped_column(default=False)
 

@@ -45,6 +45,9 @@ class Post(Content, Base):
     edited_at: Mapped[datetime | None]
     is_approved: Mapped[bool] = mapped_column(default=False)  # by the wall's owner, as it now reads
     is_hidden: Mapped[bool] = mapped_column(default=False)  # a comment, by the author of its post
+    removed_at: Mapped[datetime | None]  # by an admin, who can undo it
+    # Its author's account is gone. Emptied and given to the wall's owner, it carries the comments.
+    is_placeholder: Mapped[bool] = mapped_column(default=False)
 
     wall: Mapped[Member] = relationship(foreign_keys="Post.wall_id", lazy="raise")
     author: Mapped[Member] = relationship(foreign_keys="Post.author_id", lazy="raise")
@@ -53,6 +56,8 @@ class Post(Content, Base):
 # Partial, or "parent_id IS NULL" would tempt the planner to walk every post of the site.
 _IS_COMMENT = Post.parent_id.is_not(None)
 Index(None, Post.parent_id, Post.id, sqlite_where=_IS_COMMENT, postgresql_where=_IS_COMMENT)
+_IS_REMOVED = Post.removed_at.is_not(None)
+Index(None, Post.removed_at, sqlite_where=_IS_REMOVED, postgresql_where=_IS_REMOVED)
 
 
 class HeldMessage(Content, Base):

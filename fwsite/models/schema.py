@@ -13,7 +13,7 @@ from sqlalchemy import Connection, Engine
 from sqlalchemy.exc import DBAPIError
 
 # Imported for their tables, which must all be in the metadata.
-from fwsite.models import admin_log, bans, learning, notices, posts, rules, throttles, words  # noqa: F401
+from fwsite.models import admin_log, bans, cases, learning, notices, rules, throttles, words  # noqa: F401
 from fwsite.models.base import BUSY_SECONDS, SITE, Base, lock, utcnow
 from fwsite.settings import StartupError
 

@@ -23,6 +23,10 @@ class Site(Base):
     # A threshold for each class. None on an upgraded site whose admin has not chosen yet.
     house_rules: Mapped[dict[str, float] | None] = mapped_column(JSON(none_as_null=True))
     asks_beliefs: Mapped[bool]  # whether profiles have religion and politics
+    lab_open: Mapped[bool]
+    help_contact: Mapped[str]
+    helpline: Mapped[str]
+    alerts_admin: Mapped[bool]  # to messages of distress
 
 
 def site() -> Site:
@@ -34,17 +38,19 @@ class SiteFilters(NamedTuple):
     words_version: int
     house_rules: dict[str, float] | None
     asks_beliefs: bool
+    lab_open: bool
+    alerts_admin: bool
 
     @property
     def attributes_off(self) -> tuple[str, ...]:
         return () if self.asks_beliefs else SENSITIVE_ATTRIBUTES
 
 
-_SITE_FILTERS = select(Site.active_model, Site.words_version, Site.house_rules, Site.asks_beliefs)
+_SITE_FILTERS = select(*(getattr(Site, name) for name in SiteFilters._fields))
 
 
 def site_filters() -> SiteFilters:
-    """What every message needs of the site's row. Read once a request, and past the ORM."""
+    """What every message and page needs of the site's row. Read once a request, past the ORM."""
     session = db.session()
     if "site" not in session.info:
         session.info["site"] = SiteFilters(*session.connection().execute(_SITE_FILTERS).one())
