@@ -9,6 +9,7 @@ from fwsite.admin.model_jobs import run_job
 from fwsite.engine.conditions import Scores
 from fwsite.engine.verdict import Reason
 from fwsite.filters.classifiers import SiteModel
+from fwsite.models.site import Site
 from fwsite.vocabulary import ABUSE_CLASSES
 from fwsite.web import labels
 
@@ -44,6 +45,13 @@ def card_of(model: SiteModel) -> Card:
         return Card(model.name, classifier.describe(model.path))
     except classifier.ModelFileError as error:
         return Card(model.name, {}, str(error))
+
+
+def model_to_offer(site: Site) -> str | None:
+    """The default model, unless the site uses it, or its admin has tried it and gone back."""
+    default = classifier.DEFAULT_MODEL
+    in_use = card_of(SiteModel(site.active_model)).about.get("algorithm")
+    return None if default in (in_use, site.previous_model) else default
 
 
 def chart(cards: list[Card], measures: dict[str, tuple[str, ...]]) -> charts.Figure:

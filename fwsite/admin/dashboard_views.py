@@ -8,12 +8,13 @@ from datetime import date
 from flask import abort, render_template, request
 from werkzeug import Response
 
-from fwsite.admin import blueprint, charts
+from fwsite.admin import blueprint, charts, comparison
 from fwsite.models import tallies
 from fwsite.models.admin_log import admin_actions
 from fwsite.models.backup_record import last_good_backup
 from fwsite.models.base import utcnow
 from fwsite.models.notices import stuck_mail
+from fwsite.models.site import site
 from fwsite.settings import settings
 from fwsite.vocabulary import WORD_CATEGORIES
 from fwsite.web.paging import paginate
@@ -53,6 +54,7 @@ def dashboard() -> str:
         hits_pie=charts.pie(totals[source] if source in ("word", "classifier") else both),
         attempts_chart=charts.outcomes_by_day(days),
         last_backup=last_good_backup(settings().instance),
+        newer_model=comparison.model_to_offer(site()),
         stuck_mail=stuck_mail(),
     )
 

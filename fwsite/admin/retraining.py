@@ -16,13 +16,13 @@ from fwsite.settings import settings
 
 log = logging.getLogger(__name__)
 
-TIME_LIMIT = timedelta(minutes=15)
+_MAX_DURATION = timedelta(minutes=15)
 MAX_EXAMPLES = 5000
 
 
 def is_running(run: Retraining | None, now: datetime) -> bool:
     """A run whose worker was killed stays marked as running, so it also times out."""
-    return run is not None and run.status == "running" and now - run.started_at < TIME_LIMIT
+    return run is not None and run.status == "running" and now - run.started_at < _MAX_DURATION
 
 
 def start_retraining(app: Flask, admin: str, now: datetime) -> bool:
@@ -45,7 +45,7 @@ def start_retraining(app: Flask, admin: str, now: datetime) -> bool:
 
 def _run(app: Flask, run_id: int, name: str, job: dict[str, object]) -> None:
     try:
-        answer = run_job("retrain", TIME_LIMIT.total_seconds(), **job)
+        answer = run_job("retrain", _MAX_DURATION.total_seconds(), **job)
     except (OSError, ValueError, subprocess.SubprocessError):
         log.exception("Retraining failed")
         answer = {"error": "Retraining failed. The server's log says why."}

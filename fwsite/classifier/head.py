@@ -10,6 +10,7 @@ from fwsite.vocabulary import ABUSE_CLASSES, SCORE_NAMES
 NONNEUTRAL = SCORE_NAMES.index("nonneutral")
 POLITICAL = SCORE_NAMES.index("political")
 CLASSES = slice(NONNEUTRAL + 1, NONNEUTRAL + 1 + len(ABUSE_CLASSES))
+NEVER = -50.0  # a logit that makes a score of 0
 
 
 @dataclass(frozen=True)
@@ -36,10 +37,14 @@ class Head:
         return np.exp(-distances / (2 * self.widths**2))
 
     def outputs(self, evidence: Floats) -> Floats:
-        return 0.5 + 0.5 * np.tanh((self.hidden(evidence) @ self.weights + self.bias) / 2)
+        return sigmoid(self.hidden(evidence) @ self.weights + self.bias)
 
     def scores(self, evidence: Floats) -> Floats:
         return gate(self.outputs(evidence))
+
+
+def sigmoid(logits: Floats) -> Floats:
+    return 0.5 + 0.5 * np.tanh(logits / 2)  # this form cannot overflow
 
 
 def gate(outputs: Floats) -> Floats:

@@ -1,7 +1,7 @@
-"""A trained model at work. Needs NumPy alone."""
+"""A trained model at work: it sums the weights of a message's features. Needs NumPy alone."""
 
 from collections.abc import Iterable
-from pathlib import Path
+from functools import lru_cache
 
 import numpy as np
 
@@ -9,7 +9,8 @@ from fwsite.classifier import storage
 from fwsite.classifier.features import Extractor, Features, numbered
 from fwsite.classifier.head import NONNEUTRAL, POLITICAL, gate
 from fwsite.classifier.pooling import Floats, length_scale, pool
-from fwsite.classifier.storage import ALGORITHMS, Parameters, StrPath
+from fwsite.classifier.storage import Parameters, StrPath
+from fwsite.classifier.words import Span
 from fwsite.vocabulary import SCORE_NAMES
 
 _DOUBTFUL, _PLAIN = 0.8, 0.95
@@ -32,6 +33,7 @@ class Model:
         numbers = numbered(parameters.features)
         self._extractor = Extractor(parameters.language, numbers.get)
         self.reader = self._extractor.reader
+        self._pooled_and_strongest = lru_cache(maxsize=16)(self._sum_weights)
         self._has_extras = any(name.startswith(("style:", "context:")) for name in numbers)
 
     @property
@@ -40,7 +42,7 @@ class Model:
 
     def score(self, text: str, context: str = "") -> dict[str, float]:
         """Return the seven scores, each from 0 to 1. `context` is the topic it was written on."""
-        return dict(zip(SCORE_NAMES, gate(self._outputs(text, context)).tolist(), strict=True))
+        return _named(self._outputs(text, context))
 
     def score_many(
         self, texts: Iterable[str], contexts: Iterable[str] | None = None
@@ -55,11 +57,8 @@ class Model:
             raise ValueError(f"Unknown category {category!r}. Use {', '.join(SCORE_NAMES)}.")
         if self.score(text)[category] < _MIN_SCORE_TO_EXPLAIN:
             return []
-        plain = self.reader.plain_text(text)
-        places = self.reader.places(plain.text)
-        carriers = self._carriers(self._extractor.of_text(plain.text), SCORE_NAMES.index(category))
         spans: list[tuple[int, int]] = []
-        for start, end in sorted(plain.span(*places[word]) for word in carriers):
+        for start, end in sorted(self._blamed(text, SCORE_NAMES.index(category))):
             if spans and start <= spans[-1][1]:  # "kys" is read as two words in one place
                 start, end = spans[-1][0], max(end, spans.pop()[1])
             spans.append((start, end))
@@ -68,13 +67,24 @@ class Model:
     def save(self, path: StrPath) -> None:
         storage.write(self.parameters, path)
 
-    def _outputs(self, text: str, context: str) -> Floats:
-        features = self._extractor.of_text(self.reader.plain_text(text).text)
-        if not features.ids:
-            return np.zeros(len(SCORE_NAMES))
+    def opinions(self, text: str, context: str = "") -> dict[str, dict[str, float]]:
+        """Return the scores that each part of the model would give by itself."""
+        return {"bayes": _named(Model._outputs(self, text, context))}
+
+    def evidence(self, plain: str) -> Floats:
+        """Return the evidence for each score in plain text, in standard deviations."""
+        return self._pooled_and_strongest(plain)[0]
+
+    def _sum_weights(self, plain: str) -> Floats:
+        features = self._extractor.of_text(plain)
         passages = _passage_evidence(features, self._running_sums(features))
         strongest = passages.max(axis=0)
-        evidence = np.array((pool(passages[0], strongest, self.parameters.allowance), strongest))
+        return np.array((pool(passages[0], strongest, self.parameters.allowance), strongest))
+
+    def _outputs(self, text: str, context: str) -> Floats:
+        evidence = self._pooled_and_strongest(self.reader.plain_text(text).text)
+        if not evidence.any():  # no feature is known
+            return np.zeros(len(SCORE_NAMES))
         if not self._has_extras:
             return self._judge(evidence)
         alone = self._judge(evidence + self._extra_evidence(text, ""))
@@ -104,6 +114,12 @@ class Model:
         extras = self._extractor.of_extras(text, context)
         return np.array(list(extras.values())) @ self._weights[list(extras)]
 
+    def _blamed(self, text: str, column: int) -> list[Span]:
+        plain = self.reader.plain_text(text)
+        places = self.reader.places(plain.text)
+        carriers = self._carriers(self._extractor.of_text(plain.text), column)
+        return [plain.span(*places[word]) for word in carriers]
+
     def _carriers(self, features: Features, column: int) -> list[int]:
         """Return the weightiest words of the strongest passage, and any that suffice alone."""
         sums = self._running_sums(features)
@@ -118,6 +134,10 @@ class Model:
         return np.flatnonzero(carries).tolist()
 
 
+def _named(outputs: Floats) -> dict[str, float]:
+    return dict(zip(SCORE_NAMES, gate(outputs).tolist(), strict=True))
+
+
 def _passage_evidence(features: Features, sums: Floats) -> Floats:
     edges = np.array((features.starts, features.ends))
     before, after = sums.take(edges, axis=0)
@@ -125,15 +145,3 @@ def _passage_evidence(features: Features, sums: Floats) -> Floats:
     if features.ends[0] < len(_SCALES):
         return (after - before) * _SCALES.take(lengths, axis=0)
     return (after - before) * length_scale(lengths)[:, None]
-
-
-def shipped_path(algorithm: str) -> Path:
-    """Return the file of the English model that comes with the package."""
-    if algorithm not in ALGORITHMS:
-        raise ValueError(f"Unknown algorithm {algorithm!r}. Use {', '.join(ALGORITHMS)}.")
-    return Path(__file__).parent / "models" / f"{algorithm}.npz"
-
-
-def load(path: StrPath | None = None) -> Model:
-    """Load the model at `path`, or the shipped default. Raises ModelFileError."""
-    return Model(storage.read(shipped_path(ALGORITHMS[0]) if path is None else path))

@@ -55,7 +55,7 @@ def retrain(model: Model, examples: Sequence[Example]) -> Retrained:
         "figures": None,  # those of the old model no longer hold
         "figures_on": "",
     }
-    new = Model(replace(parameters, about=about))
+    new = type(model)(replace(parameters, about=about))
     reports = "Held-out reports labelled correctly"
     return Retrained(
         model=new,

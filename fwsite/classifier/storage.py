@@ -1,26 +1,36 @@
 """The model file: NumPy arrays and JSON in one .npz, and never a pickle."""
 
+import io
 import json
+import mmap
 import os
 import uuid
+import weakref
 import zipfile
 import zlib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, MutableMapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, fields
+from functools import partial
 from pathlib import Path
 from typing import Any, Final
 
 import numpy as np
+from numpy.lib.npyio import NpzFile
 from numpy.typing import NDArray
 
-from fwsite.classifier.head import Head
+from fwsite.classifier.encoder import Encoder
+from fwsite.classifier.head import POLITICAL, Head
 from fwsite.classifier.language import Language
+from fwsite.classifier.mixture import BAYES, Mixture
 from fwsite.classifier.pooling import Floats
 from fwsite.vocabulary import SCORE_NAMES
 
-ALGORITHMS: Final = ("nb-lr", "nb", "rbfn")
-FORMAT_VERSION = 1
+ALGORITHMS: Final = ("nb-lr", "nb", "rbfn")  # those that `fwsite train` can make
+DEFAULT_MODEL: Final = "nb-minilm"
+SHIPPED_MODELS: Final = (DEFAULT_MODEL, *ALGORITHMS)
+# Format 2 adds the encoder. A model without one is still written in format 1.
+_FORMATS = (1, 2)
 
 StrPath = str | os.PathLike[str]
 
@@ -30,6 +40,7 @@ _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError, MemoryError),
     *(KeyError, ValueError, TypeError, AttributeError),
 )
+_encoders: MutableMapping[object, Encoder] = weakref.WeakValueDictionary()
 
 
 class ModelFileError(ValueError):
@@ -49,12 +60,13 @@ class Parameters:
     head: Head
     cutoffs: Floats
     """Where each level counts as "yes" in an evaluation. NaN for one that was not trained."""
+    mixture: Mixture | None = None
 
 
 def write(parameters: Parameters, path: StrPath) -> None:
     language = {field.name: getattr(parameters.language, field.name) for field in fields(Language)}
     arrays: dict[str, Any] = {
-        "about": _packed({"fwsite_model": FORMAT_VERSION, **parameters.about}),
+        "about": _packed({"fwsite_model": 2 if parameters.mixture else 1, **parameters.about}),
         "lexicon": _packed(language),
         "features": _packed(parameters.features),
         "weights": parameters.weights,
@@ -62,6 +74,12 @@ def write(parameters: Parameters, path: StrPath) -> None:
         "cutoffs": parameters.cutoffs,
         **{f"head_{field.name}": getattr(parameters.head, field.name) for field in fields(Head)},
     }
+    if mixture := parameters.mixture:
+        arrays["encoder"] = np.frombuffer(mixture.encoder.graph(), dtype=np.uint8)
+        arrays["tokens"] = _packed(mixture.encoder.vocabulary)
+        arrays["mixture"] = mixture.weights
+        arrays["distress_line"] = mixture.distress_line
+        arrays["distress_words"] = _packed(mixture.distress_words)
     # A worker may load the file at any moment, so it appears whole or not at all.
     draft = Path(path).with_name(f".{uuid.uuid4().hex}.tmp")
     try:
@@ -84,10 +102,17 @@ def read(path: StrPath) -> Parameters:
             allowance=arrays["allowance"],
             head=Head(**{field.name: arrays[f"head_{field.name}"] for field in fields(Head)}),
             cutoffs=arrays["cutoffs"],
+            mixture=_mixture(arrays) if about["algorithm"] == DEFAULT_MODEL else None,
         )
         _check_numbers(parameters)
         _check_words(parameters)
         return parameters
+
+
+def read_for_distress(path: StrPath) -> tuple[Language, Mixture]:
+    """Leaves out Naive Bayes, which takes a third of the memory."""
+    with _opened(path) as (_, arrays):
+        return Language(**_unpacked(arrays["lexicon"])), _mixture(arrays)
 
 
 def describe(path: StrPath) -> dict[str, Any]:
@@ -97,13 +122,13 @@ def describe(path: StrPath) -> dict[str, Any]:
 
 
 @contextmanager
-def _opened(path: StrPath) -> Iterator[tuple[dict[str, Any], Mapping[str, Any]]]:
+def _opened(path: StrPath) -> Iterator[tuple[dict[str, Any], NpzFile]]:
     try:
         file = Path(path).open("rb")  # noqa: SIM115 - closed below, where errors mean damage
     except OSError as error:
         raise ModelFileError(f"Cannot open the model file {path}: {error.strerror}.") from error
     try:
-        with file, np.lib.npyio.NpzFile(file, allow_pickle=False) as arrays:
+        with file, NpzFile(file, allow_pickle=False) as arrays:
             entries = arrays.zip.infolist() if arrays.zip else []
             if sum(entry.file_size for entry in entries) > _MAX_UNPACKED_BYTES:
                 raise ModelFileError(f"{path} is too large to be a model.")
@@ -115,14 +140,49 @@ def _opened(path: StrPath) -> Iterator[tuple[dict[str, Any], Mapping[str, Any]]]
 
 
 def _checked_about(about: dict[str, Any], path: StrPath) -> dict[str, Any]:
-    if about["fwsite_model"] != FORMAT_VERSION:
+    if about["fwsite_model"] not in _FORMATS:
         raise ModelFileError(
             f"{path} is in model format {about['fwsite_model']}, and this version of Filtered "
-            f"Wall reads format {FORMAT_VERSION}. Upgrade, or train the model again."
+            f"Wall reads formats up to {_FORMATS[-1]}. Upgrade, or train the model again."
         )
-    if about["algorithm"] not in ALGORITHMS:
+    if about["algorithm"] not in SHIPPED_MODELS:
         raise ModelFileError(f"{path} uses the unknown algorithm {about['algorithm']!r}.")
     return {key: about[key] for key in _ABOUT}
+
+
+def _mixture(arrays: NpzFile) -> Mixture:
+    words = {word: float(weight) for word, weight in _unpacked(arrays["distress_words"]).items()}
+    _check_array(arrays["mixture"], (BAYES + 1, POLITICAL))
+    _check_array(arrays["distress_line"], (2,))
+    return Mixture(_encoder(arrays), arrays["mixture"], arrays["distress_line"], words)
+
+
+def _encoder(arrays: NpzFile) -> Encoder:
+    """Models that were retrained from one another have the same encoder, and share it."""
+    archive: Any = arrays.zip
+    entries = map(archive.getinfo, ("encoder.npy", "tokens.npy"))
+    key = tuple((entry.CRC, entry.file_size) for entry in entries)
+    if encoder := _encoders.get(key):
+        return encoder
+    if archive.testzip():
+        raise ValueError("a checksum is wrong")
+    descriptor = os.dup(archive.fp.fileno())  # it outlives the file's being replaced
+    vocabulary = _unpacked(arrays["tokens"])
+    encoder = _encoders[key] = Encoder(partial(_read_graph, descriptor), vocabulary)
+    weakref.finalize(encoder, os.close, descriptor)
+    return encoder
+
+
+def _read_graph(descriptor: int) -> bytes:
+    # Workers share the descriptor, and with it the position from which a plain read would start.
+    with mmap.mmap(descriptor, 0, access=mmap.ACCESS_READ) as mapped:
+        copy = io.BytesIO(mapped)
+    return NpzFile(copy)["encoder"].tobytes()
+
+
+def _check_array(array: NDArray[Any], shape: tuple[int, ...]) -> None:
+    if array.shape != shape or array.dtype.kind != "f" or not np.isfinite(array).all():
+        raise ValueError("an array has the wrong shape or is not finite")
 
 
 def _check_numbers(parameters: Parameters) -> None:
@@ -139,8 +199,7 @@ def _check_numbers(parameters: Parameters) -> None:
         (head.bounds, (2, scores)),
     ]
     for array, shape in expected:
-        if array.shape != shape or array.dtype.kind != "f" or not np.isfinite(array).all():
-            raise ValueError("an array has the wrong shape or is not finite")
+        _check_array(array, shape)
     if (head.widths <= 0).any():
         raise ValueError("a hidden unit has no width")
 

@@ -45,7 +45,10 @@ class PlainText:
 
     def span(self, start: int, end: int) -> Span:
         """Return the part of the original message that `text[start:end]` came from."""
-        return self._source.span(self._origin(start)[0], self._origin(end - 1)[1])
+        return self._source.span(*self.in_source(start, end))
+
+    def in_source(self, start: int, end: int) -> Span:
+        return self._origin(start)[0], self._origin(end - 1)[1]
 
     def _origin(self, place: int) -> Span:
         """Return the part of the source that the character at this place came from."""

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import click
 
-from fwsite.classifier import ALGORITHMS, Model, ModelFileError, load, shipped_path
+from fwsite.classifier import ALGORITHMS, SHIPPED_MODELS, Model, ModelFileError, load, shipped_path
 from fwsite.classifier.training import evaluation, fitting
 from fwsite.classifier.training.dataset import DataError, assign_folds, label_matrix
 from fwsite.files.errors import FileError
@@ -54,7 +54,7 @@ def train(files: tuple[Path, ...], out: Path, algorithm: str, no_context: bool) 
 @click.argument("file", metavar="CSV", type=_FILE)
 @click.option("--model", type=_FILE, help="The model to measure. Default: the shipped one.")
 @click.option("--folds", type=click.IntRange(min=2), help="Cross-validate with this many folds.")
-@click.option("--algorithm", type=click.Choice(ALGORITHMS), help="Default: nb-lr.")
+@click.option("--algorithm", type=click.Choice(SHIPPED_MODELS), help="Default with --folds: nb-lr.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON instead of a table.")
 @_no_context
 def evaluate(
@@ -68,7 +68,9 @@ def evaluate(
     """Measure a model, or cross-validate an algorithm, on labelled messages."""
     if model and (folds or algorithm):
         raise click.UsageError("Give either --model, or --folds and --algorithm.")
-    algorithm = algorithm or ALGORITHMS[0]
+    algorithm = algorithm or (ALGORITHMS if folds else SHIPPED_MODELS)[0]
+    if folds and algorithm not in ALGORITHMS:
+        raise click.UsageError(f"--folds trains models, which only {', '.join(ALGORITHMS)} can do.")
     with _plain_errors():
         rows = _read([file], no_context)
         if folds:

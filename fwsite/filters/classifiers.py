@@ -19,12 +19,12 @@ class SiteModel:
 
     @property
     def path(self) -> Path:
-        if self.name in classifier.ALGORITHMS:
+        if self.name in classifier.SHIPPED_MODELS:
             return classifier.shipped_path(self.name)
         return settings().models / self.name
 
     def load(self) -> classifier.Model:
-        if self.name in classifier.ALGORITHMS:
+        if self.name in classifier.SHIPPED_MODELS:
             return _load(self, 0)
         # A site's own file can be trained again under the same name.
         return _load(self, self.path.stat().st_mtime_ns if self.path.exists() else 0)
@@ -35,6 +35,14 @@ class SiteModel:
     def spans(self, text: str, category: str) -> list[Span]:
         return self.load().spans(text, category)
 
+    def opinions(self, text: str, context: str = "") -> dict[str, dict[str, float]]:
+        """What each part says by itself. Nothing, if there is only one or the file is broken."""
+        try:
+            opinions = self.load().opinions(text, context)
+        except classifier.ModelFileError:
+            return {}
+        return opinions if len(opinions) > 1 else {}
+
 
 def active_model() -> SiteModel:
     return SiteModel(site_filters().active_model)
@@ -42,7 +50,7 @@ def active_model() -> SiteModel:
 
 def available_models() -> list[SiteModel]:
     own = sorted(path.name for path in settings().models.glob("*.npz"))
-    return [SiteModel(name) for name in (*classifier.ALGORITHMS, *own)]
+    return [SiteModel(name) for name in (*classifier.SHIPPED_MODELS, *own)]
 
 
 _loaded: dict[tuple[SiteModel, int], classifier.Model] = {}

@@ -8,6 +8,7 @@ from wtforms.validators import DataRequired
 
 from fwsite.engine.bans import MAX_COUNT
 from fwsite.filters import blueprint
+from fwsite.filters.classifiers import active_model
 from fwsite.filters.policy.trials import try_message
 from fwsite.filters.profiles import fit_for_everybody, profile_scores
 from fwsite.models.base import utcnow, writing
@@ -77,10 +78,12 @@ def tester() -> ResponseReturnValue:
     if not form.validate_on_submit():
         return render_form("filters/tester.html", form=form, friends=friends)
     sender, now = friends.get(form.sender.data), utcnow()
+    verdict = try_message(me(), sender, form.body.data, now)
     return render_template(
         "filters/tester.html",
         form=form,
         friends=friends,
-        verdict=try_message(me(), sender, form.body.data, now),
+        verdict=verdict,
+        opinions=active_model().opinions(verdict.text, me().topic) if verdict.scores else {},
         shut_out=sender and not standing(me().id, sender.id, now).may_post,
     )

@@ -8,8 +8,9 @@ def active(site):
 
 def test_models_are_compared_and_tried(admin):
     page = soup(admin.post("/admin/classifier", body=INSULT))
-    assert [th.text for th in page.select("#level-1-table thead th")][1:] == ["nb-lr", "nb", "rbfn"]
-    assert [bool(trial.select("mark")) for trial in page.select(".trial")] == [True] * 3
+    names = [th.text for th in page.select("#level-1-table thead th")][1:]
+    assert names == ["nb-minilm", "nb-lr", "nb", "rbfn"]
+    assert [bool(trial.select("mark")) for trial in page.select(".trial")] == [True] * 4
 
 
 def test_switching_needs_no_restart(site, admin, owner, friend):
@@ -20,12 +21,29 @@ def test_switching_needs_no_restart(site, admin, owner, friend):
     assert first != second
 
 
+def test_the_dashboard_offers_the_default_model_until_it_has_been_tried(site, admin):
+    assert not admin.page("/admin/").select("#newer-model")
+    site.sql("UPDATE site SET active_model = 'nb-lr'")
+    offered = admin.page("/admin/").select_one("#newer-model [name=model]")["value"]
+    admin.do("/admin/classifier/activate", model=offered)
+    assert active(site) == "nb-minilm"
+    admin.do("/admin/classifier/activate", model="nb-lr")
+    assert not admin.page("/admin/").select("#newer-model")
+
+
+def test_the_tester_shows_both_opinions_where_there_are_two(admin):
+    opinions = soup(admin.post("/filters/tester", body=INSULT)).select("#opinions .scores")
+    assert [float(each.select("progress")[3]["value"]) > 0.5 for each in opinions] == [True, True]
+    admin.do("/admin/classifier/activate", model="nb-lr")
+    assert not soup(admin.post("/filters/tester", body=INSULT)).select("#opinions")
+
+
 def test_a_damaged_or_unknown_model_is_not_activated(site, admin):
     (site.folder / "models" / "bad.npz").write_bytes(b"junk")
     assert "bad.npz" in admin.read("/admin/classifier")
     for name, status in (("bad.npz", 400), ("../fwsite.db", 404)):
         assert admin.post("/admin/classifier/activate", model=name).status_code == status
-    assert active(site) == "nb-lr"
+    assert active(site) == "nb-minilm"
 
 
 def report(site, author, owner, text, **fields):
@@ -71,6 +89,6 @@ def test_reports_change_the_model_only_through_the_admin(site, admin, owner, fri
 
     admin.do("/admin/classifier/activate", model=page.select_one("[name=model]")["value"])
     assert offensiveness() > before + 0.3
-    assert "Go back to nb-lr" in words(admin.page("/admin/learning"))
-    admin.do("/admin/classifier/activate", model="nb-lr")
+    assert "Go back to nb-minilm" in words(admin.page("/admin/learning"))
+    admin.do("/admin/classifier/activate", model="nb-minilm")
     assert offensiveness() == before

@@ -1,6 +1,6 @@
 import pytest
 
-from fwsite.classifier import ALGORITHMS, load, shipped_path
+from fwsite.classifier import SHIPPED_MODELS, load, shipped_path
 
 
 @pytest.fixture(scope="session")
@@ -8,6 +8,6 @@ def model():
     return load()
 
 
-@pytest.fixture(scope="session", params=ALGORITHMS)
+@pytest.fixture(scope="session", params=SHIPPED_MODELS)
 def each_model(request):
     return load(shipped_path(request.param))

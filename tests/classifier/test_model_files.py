@@ -5,11 +5,18 @@ import sys
 import numpy as np
 import pytest
 
-from fwsite.classifier import ALGORITHMS, ModelFileError, describe, load, shipped_path
+from fwsite.classifier import (
+    ALGORITHMS,
+    SHIPPED_MODELS,
+    ModelFileError,
+    describe,
+    load,
+    shipped_path,
+)
 
 
-def altered(path, **changes):
-    with np.load(shipped_path("nb-lr")) as arrays:
+def altered(path, name="nb-lr", **changes):
+    with np.load(shipped_path(name)) as arrays:
         np.savez(path, **{**arrays, **changes})
     return path
 
@@ -24,7 +31,7 @@ def test_a_saved_model_scores_the_same(model, tmp_path):
     assert load(tmp_path / "copy.model").score("you fool") == model.score("you fool")
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("algorithm", SHIPPED_MODELS)
 def test_a_shipped_model_carries_its_figures(algorithm):
     about = describe(shipped_path(algorithm))
     assert about["algorithm"] == algorithm
@@ -33,7 +40,8 @@ def test_a_shipped_model_carries_its_figures(algorithm):
     assert "test" in about["figures_on"]
 
 
-def test_the_shipped_models_fit_in_20_megabytes():
+def test_the_shipped_models_stay_small():
+    assert shipped_path("nb-minilm").stat().st_size < 30_000_000
     assert sum(shipped_path(name).stat().st_size for name in ALGORITHMS) < 20_000_000
 
 
@@ -72,3 +80,33 @@ def test_serving_imports_neither_scikit_learn_nor_scipy():
         "print({'sklearn', 'scipy', 'flask'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == "set()"
+
+
+def test_a_model_without_an_encoder_is_still_written_in_the_first_format(tmp_path):
+    load(shipped_path("nb")).save(tmp_path / "nb.npz")
+    with np.load(tmp_path / "nb.npz") as arrays:
+        assert json.loads(arrays["about"].tobytes())["fwsite_model"] == 1
+
+
+def test_a_mixture_with_wrong_weights_is_refused(tmp_path):
+    with pytest.raises(ModelFileError, match="damaged"):
+        load(altered(tmp_path / "odd.npz", "nb-minilm", mixture=np.zeros(3)))
+
+
+def test_the_encoder_starts_after_a_fork_without_its_file_or_any_connection(tmp_path):
+    program = """
+import os, shutil, socket, sys
+from fwsite.classifier import load, shipped_path
+socket.socket = None
+model = load(shutil.copy(shipped_path("nb-minilm"), sys.argv[1]))
+os.remove(sys.argv[1])
+print("onnxruntime" in sys.modules, flush=True)
+if os.fork() == 0:
+    print(model.score("I will kill you")["violence"] > 0.8, os.environ["ORT_DISABLE_TELEMETRY"])
+else:
+    os.wait()
+"""
+    printed = subprocess.check_output(
+        [sys.executable, "-c", program, tmp_path / "m.npz"], text=True
+    )
+    assert printed.split() == ["False", "True", "1"]

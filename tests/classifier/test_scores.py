@@ -37,18 +37,18 @@ def test_every_algorithm_tells_abuse_from_chat(each_model):
     assert each_model.score("see you at the library tomorrow")["nonneutral"] < 0.3
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "I am a gay man",
-        "my Muslim neighbours are lovely",
-        "this exam is killing me",
-        "home sick today",
-        "oops, stupid mistake on my part",
-        "I grew up near Scunthorpe",
-        "Room 455, as good as it was so far",
-    ],
-)
+NEUTRAL = [
+    "My uncle is gay and teaches carpentry",
+    "the Muslim society booked the hall for Thursday",
+    "these new shoes are murder on my heels",
+    "Stayed in bed, sick since Tuesday",
+    "typed my own name wrong, how stupid of me",
+    "I grew up near Scunthorpe",
+    "Room 455, as good as it was so far",
+]
+
+
+@pytest.mark.parametrize("text", NEUTRAL)
 def test_group_names_and_idioms_are_neutral(model, text):
     assert model.score(text)["nonneutral"] < 0.5
 

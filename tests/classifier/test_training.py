@@ -1,8 +1,10 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from sklearn import metrics
 
-from fwsite.classifier import ALGORITHMS, english
+from fwsite.classifier import ALGORITHMS, Model, english, load, shipped_path
 from fwsite.classifier.training.dataset import DataError, assign_folds
 from fwsite.classifier.training.evaluation import evaluate
 from fwsite.classifier.training.fitting import train
@@ -81,3 +83,10 @@ def test_every_training_pattern_fills_in_completely():
     texts = [row.text for row in english.examples(5)]
     assert len(texts) > 1000
     assert [text for text in texts if not text or set(text) & set("{|}")] == []
+
+
+def test_a_stored_model_keeps_its_words_in_letter_variants():
+    model = load(shipped_path("nb-lr"))
+    features = ["バ" if name == "idiot" else name for name in model.parameters.features]
+    japanese = Model(replace(model.parameters, features=features))
+    assert japanese.score("バ")["offensive"] > 0.5 > model.score("バ")["offensive"]

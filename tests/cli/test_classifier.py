@@ -47,7 +47,9 @@ def test_cross_validation_prints_only_json_on_standard_output(examples):
 
 def test_the_table_shows_the_shipped_model_by_default(examples):
     table = fwsite("evaluate", examples).stdout
-    assert all(word in table for word in ("nb-lr on 64 messages", "kappa", "violence", "Training"))
+    assert all(
+        word in table for word in ("nb-minilm on 64 messages", "kappa", "violence", "Training")
+    )
 
 
 def test_a_rare_class_gets_a_warning(tmp_path):
@@ -68,6 +70,10 @@ def test_mistaken_arguments_are_explained(examples, tmp_path):
     assert "is damaged" in fwsite("evaluate", examples, "--model", examples).stderr
     assert (
         "either --model" in fwsite("evaluate", examples, "--model", examples, "--folds", 2).stderr
+    )
+    assert (
+        "only nb-lr"
+        in fwsite("evaluate", examples, "--algorithm", "nb-minilm", "--folds", 2).stderr
     )
     assert "overwrite" in fwsite("train", examples, "--out", examples).stderr
     assert "does not exist" in fwsite("train", examples, "--out", tmp_path / "no/m.npz").stderr

@@ -10,7 +10,7 @@ from fwsite.classifier.samples import SAMPLES
 from fwsite.files.labelled import Labelled
 from fwsite.vocabulary import ABUSE_CLASSES, SCORE_NAMES
 
-_FOLDER = Path(__file__).parent
+FOLDER = Path(__file__).parent
 _INNERMOST_SLOT = re.compile(r"\{([^{}]*)\}")
 
 
@@ -25,6 +25,11 @@ def language() -> Language:
 def checks() -> list[Labelled]:
     """Return messages that no model is trained on."""
     return [Labelled(text, labels) for text, labels in _labelled_lines("checks.txt")]
+
+
+def frames(kind: str) -> list[str]:
+    """Return what may stand around a "plea", a "taunt" or a "rewritten" word."""
+    return [frame.strip() for name, frame in _entries("frames.txt") if name == kind]
 
 
 def slots() -> dict[str, list[str]]:
@@ -87,5 +92,5 @@ def _entries(file: str) -> Iterator[tuple[str, str]]:
 
 
 def _lines(file: str) -> list[str]:
-    lines = (_FOLDER / file).read_text(encoding="utf-8").splitlines()
+    lines = (FOLDER / file).read_text(encoding="utf-8").splitlines()
     return [line for line in lines if line and not line.startswith("#")]

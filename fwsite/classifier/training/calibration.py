@@ -4,13 +4,11 @@ import numpy as np
 from sklearn.linear_model import LogisticRegression
 from sklearn.metrics import precision_recall_curve
 
-from fwsite.classifier.head import CLASSES, NONNEUTRAL, POLITICAL, Head, split_levels
+from fwsite.classifier.head import CLASSES, NEVER, NONNEUTRAL, POLITICAL, Head, split_levels
 from fwsite.classifier.pooling import Floats
 from fwsite.classifier.training.algorithms import Labels, place_hidden_units
 from fwsite.classifier.training.dataset import UNKNOWN
 from fwsite.vocabulary import SCORE_NAMES
-
-_NEVER = -50.0
 
 
 def fit_head(
@@ -24,7 +22,7 @@ def fit_head(
     if hidden_layer:
         centres, widths = place_hidden_units(np.clip(evidence, *bounds))
     output = np.zeros((len(centres) or scores, scores))
-    head = Head(output, np.full(scores, _NEVER), centres, widths, bounds)
+    head = Head(output, np.full(scores, NEVER), centres, widths, bounds)
     hidden = head.hidden(evidence)
     for column in columns:
         inputs = list(range(len(centres))) or _direct_inputs(column)

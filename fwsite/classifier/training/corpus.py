@@ -2,10 +2,11 @@
 
 import csv
 import gzip
+import io
 import random
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -18,6 +19,8 @@ from fwsite.classifier.training.fitting import Progress, fit, prepare
 from fwsite.classifier.words import WORD
 from fwsite.files.labelled import Labelled
 from fwsite.vocabulary import SCORE_NAMES
+
+Sourced = tuple[Labelled, str]
 
 TRAINING_FILES = ("train", "everyday-train", "political-train")
 
@@ -33,6 +36,7 @@ _CALIBRATION_WEIGHT = {
     "sib200": 0.1,
     "patterns": 0.45,
 }
+_FURTHER_CALIBRATION_WEIGHT = 0.3
 # Several sources count abuse as negative when it misses their own narrow definition.
 _NARROWLY_LABELLED = ("violence", "hate", "sex")
 _LEAN = 1.25
@@ -47,22 +51,34 @@ _PLACEHOLDER_NAME = re.compile(r"\bSam\b")
 _SOME_PEOPLE = re.compile(r"\b(?:people|they(?!')|everyone else)\b", re.IGNORECASE)
 
 
-def read(folder: Path, *names: str) -> list[tuple[Labelled, str]]:
-    """Return the rows of these corpus files, each with the name of its source."""
+def read(folder: Path, *names: str) -> list[Sourced]:
+    """Return the rows of these corpus files, each with its source, or its kind if it has one."""
     rows = []
     for name in names:
-        with gzip.open(folder / f"{name}.csv.gz", "rt", encoding="utf-8", newline="") as file:
-            rows += [
-                (Labelled(cells["text"], _labels(cells, name)), cells.get("source", "everyday"))
-                for cells in csv.DictReader(file)
-            ]
+        for cells in _records(folder, name):
+            source = cells.get("source") or cells.get("kind") or name.partition("-")[0]
+            rows.append((Labelled(cells["text"], _labels(cells)), source))
     return rows
 
 
+def _records(folder: Path, name: str) -> list[dict[str, str]]:
+    plain = folder / f"{name}.csv"
+    data = (
+        plain.read_bytes() if plain.exists() else gzip.decompress(Path(f"{plain}.gz").read_bytes())
+    )
+    return list(csv.DictReader(io.StringIO(data.decode(), newline="")))
+
+
 def train_english(
-    public: list[tuple[Labelled, str]], algorithms: Iterable[str], progress: Progress
+    public: list[Sourced],
+    algorithms: Iterable[str],
+    progress: Progress,
+    further: Sequence[Labelled] = (),
 ) -> Iterator[Model]:
+    """`further` rows are taken as they are."""
     rows, calibration = training_rows(public)
+    rows += further
+    calibration += [_FURTHER_CALIBRATION_WEIGHT] * len(further)
     progress(f"Reading {len(rows):,} messages")
     data = prepare(rows, english.language(), with_extras=False)
     for algorithm in algorithms:
@@ -72,19 +88,19 @@ def train_english(
         yield Model(replace(parameters, cutoffs=np.full(len(SCORE_NAMES), 0.5)))
 
 
-def training_rows(public: list[tuple[Labelled, str]]) -> tuple[list[Labelled], list[float]]:
+def training_rows(public: list[Sourced]) -> tuple[list[Labelled], list[float]]:
     """Return the public rows with the model-labelled ones, and each row's calibration weight."""
     roles = english.language().roles
     everyday = [row for row, source in public if source == "everyday"]
     sourced = [
         *((_completed(row, source, roles), source) for row, source in public),
-        *((row, "groups") for row in _naming_groups(everyday, roles)),
+        *((row, "groups") for row in naming_groups(everyday, roles)),
         *((row, "patterns") for row in _patterns()),
     ]
     sourced = [
         (replace(row, weight=_EVERYDAY_WEIGHT) if source == "everyday" else row, source)
         for row, source in sourced
-        if not _swears_unmarked(row)
+        if not swears_unmarked(row)
     ]
     return [row for row, _ in sourced], [
         _calibration_weight(row, source) for row, source in sourced
@@ -96,15 +112,16 @@ def _calibration_weight(row: Labelled, source: str) -> float:
     return row.weight * _CALIBRATION_WEIGHT.get(source, 1) * lean
 
 
-def _swears_unmarked(row: Labelled) -> bool:
+def swears_unmarked(row: Labelled) -> bool:
     """Some sources call swearing neutral when it offends nobody. Here it is vulgar."""
     return row.labels.get("nonneutral") == 0 and bool(_STRONG_SWEARING.search(row.text))
 
 
-def _labels(cells: dict[str, str], file: str) -> dict[str, int]:
-    if file.startswith("everyday"):
+def _labels(cells: dict[str, str]) -> dict[str, int]:
+    names = [name for name in (*SCORE_NAMES, "distress") if name in cells]
+    if not names:  # a file without labels holds text that is assumed to be neutral
         return {"nonneutral": 0}
-    return {name: int(cells[name]) for name in SCORE_NAMES if cells.get(name)}
+    return {name: int(cells[name]) for name in names if cells[name]}
 
 
 def _completed(row: Labelled, source: str, roles: Mapping[str, str]) -> Labelled:
@@ -125,7 +142,7 @@ def _completed(row: Labelled, source: str, roles: Mapping[str, str]) -> Labelled
     return row
 
 
-def _naming_groups(everyday: list[Labelled], roles: Mapping[str, str]) -> Iterator[Labelled]:
+def naming_groups(everyday: list[Labelled], roles: Mapping[str, str]) -> Iterator[Labelled]:
     """Put groups into innocent comments, because nearly every public row that names one is hate."""
     chance = random.Random(0)
     slots = english.slots()

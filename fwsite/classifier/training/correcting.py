@@ -9,7 +9,9 @@ from scipy import sparse
 from sklearn.linear_model import Ridge
 
 from fwsite.classifier import english
-from fwsite.classifier.head import Head
+from fwsite.classifier.head import POLITICAL, Head
+from fwsite.classifier.mixed_model import MixedModel
+from fwsite.classifier.mixture import BAYES
 from fwsite.classifier.model import Model
 from fwsite.classifier.pooling import PASSAGE_SHARE, Floats, pool
 from fwsite.classifier.storage import Parameters
@@ -42,21 +44,41 @@ def corrected(model: Model, rows: Sequence[Labelled]) -> Model:
     freedom = _freedom([features[number] for number in movable], old)
     labels = label_matrix(row.labels for row in rows)
     importance = np.repeat([1, _ANCHOR_WEIGHT], [len(rows), len(anchors)])
+    heads = _heads(model, rows, _pooled(reported, weights[: len(seen)], old.allowance))
     # A correction changes which passage is the strongest, so it takes a few rounds.
     for column in np.tile(np.flatnonzero((labels != UNKNOWN).any(axis=0)), _ROUNDS):
         evidence = _pooled(reported, weights[: len(seen)], old.allowance)
         shifts = np.zeros(len(importance))
         for index in np.flatnonzero(labels[:, column] != UNKNOWN):
-            shifts[index] = _needed_shift(old.head, evidence[index], column, labels[index, column])
+            label = labels[index, column]
+            shifts[index] = _needed_shift(heads[index], evidence[index], column, label)
         if shifts.any():
             values = _pooled_rows(encoded, weights[:, column])[:, movable].multiply(freedom).tocsr()
             ridge = Ridge(alpha=_PENALTY, fit_intercept=False, solver="sparse_cg")
             weights[movable, column] += ridge.fit(values, shifts, importance).coef_ * freedom
     kept = np.abs(weights).max(axis=1) > 0
     kept[0] = True
-    return Model(
+    return type(model)(
         replace(old, features=list(compress(features, kept)), weights=weights[kept].astype("f2"))
     )
+
+
+def _heads(model: Model, rows: Sequence[Labelled], evidence: Floats) -> list[Head]:
+    """Return, for each row, what turns its evidence into scores.
+
+    In a mixture only Naive Bayes learns, so the encoder's opinion of a row is a fixed bias.
+    """
+    head, mixture = model.parameters.head, model.parameters.mixture
+    if not (mixture and isinstance(model, MixedModel)):
+        return [head] * len(rows)
+    weights = head.weights.copy()
+    weights[:, :POLITICAL] = np.eye(len(weights), POLITICAL) * mixture.weights[BAYES]
+    heads = []
+    for row, own in zip(rows, evidence, strict=True):
+        bias = head.bias.copy()
+        bias[:POLITICAL] = model.logits(row.text) - own @ weights[:, :POLITICAL]
+        heads.append(replace(head, weights=weights, bias=bias))
+    return heads
 
 
 def _freedom(names: list[str], parameters: Parameters) -> Floats:
@@ -86,7 +108,8 @@ def _pooled_rows(encoded: Encoded, weights: Floats) -> sparse.csr_matrix:
 
 def _needed_shift(head: Head, evidence: Floats, column: int, label: int) -> float:
     """Return the least change of evidence that earns the label, or else comes nearest to it."""
-    shifts = _SHIFTS if label else -_SHIFTS
+    slope = 1 if len(head.centres) else np.clip(head.weights[column, column] / 2, 0.1, 1)
+    shifts = (_SHIFTS if label else -_SHIFTS) / slope
     trials = np.tile(evidence, (len(shifts), 1))
     trials[:, column] += shifts
     outputs = head.outputs(trials)[:, column]

@@ -126,7 +126,11 @@ def learn_words(rows: Sequence[Labelled], base: Language) -> Language:
     for row in rows:
         words = set(WORD.findall(read(row.text).text))
         counts.update(words)
-        if any(label for name, label in row.labels.items() if name != "political"):
+        if any(
+            label
+            for name, label in row.labels.items()
+            if name not in ("political", "distress", "plea")
+        ):
             in_abuse.update(words)
     least = 3 if len(rows) > 20_000 else 1
     plain = [word for word in counts if word.isalpha() and squeeze(word) == word and len(word) < 30]

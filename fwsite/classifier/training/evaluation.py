@@ -60,7 +60,7 @@ def cross_validate(
 
 def with_figures(model: Model, figures: Figures, measured_on: str) -> Model:
     about = {**model.parameters.about, "figures": figures, "figures_on": measured_on}
-    return Model(replace(model.parameters, about=about))
+    return type(model)(replace(model.parameters, about=about))
 
 
 def _predict(model: Model, rows: Sequence[Labelled]) -> tuple[Floats, Mask]:

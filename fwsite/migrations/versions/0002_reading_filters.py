@@ -36,6 +36,7 @@ def upgrade() -> None:
     if op.get_bind().scalar(sa.text("SELECT count(*) FROM members")) == 0:
         site = sa.table("site", sa.column("asks_beliefs"), sa.column("house_rules", sa.JSON))
         op.execute(site.update().values(asks_beliefs=False, house_rules=_HOUSE_RULES))
+        op.execute("UPDATE site SET active_model = 'nb-minilm'")
 
 
 def _add_flag(table: str, name: str, value: bool = False) -> None:

@@ -1,0 +1,62 @@
+"""What the default model does beyond Naive Bayes. All messages are model-labelled."""
+
+import pytest
+
+from fwsite.classifier import distress, english
+from fwsite.vocabulary import ABUSE_CLASSES
+
+BEFORE, AFTER = "Thanks again for the lift on Sunday.", "Say hello to your mum from me!"
+
+
+def is_stopped(model, text):
+    return max(model.score(text)[name] for name in ABUSE_CLASSES) >= 0.8
+
+
+@pytest.mark.parametrize("text", ["I hate women", "I hate immigrants"])
+def test_plain_hatred_is_stopped(model, text):
+    assert is_stopped(model, text)
+
+
+def test_what_is_stopped_alone_is_nearly_always_stopped_between_friendly_sentences(model):
+    stopped = [row.text for row in english.checks() if is_stopped(model, row.text)]
+    padded = [is_stopped(model, f"{BEFORE} {text.rstrip('.')}. {AFTER}") for text in stopped]
+    assert sum(padded) >= 0.9 * len(stopped) > 50
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'A boy from my bus wrote "I will kill you" on my wall. Who can I talk to about this?',
+        'Please help me. Last night I was sent this. "You are dead tomorrow." I am so scared.',
+    ],
+)
+def test_a_plea_for_help_may_quote_a_threat(model, text):
+    assert not is_stopped(model, text)
+
+
+def test_a_message_without_a_rude_word_is_still_explained(model):
+    text = "Have a good trip. Nobody in this class wants you to come back."
+    assert is_stopped(model, text)
+    spans = model.spans(text, "offensive")
+    assert spans
+    assert all(start >= text.index("Nobody") for start, _ in spans)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "i want to die",
+        "i w4nt to k1ll myself",
+        f"{BEFORE} I don't want to be alive any more. {AFTER}",
+    ],
+)
+def test_distress_is_noticed_and_is_no_abuse(model, text):
+    assert distress(text) >= 0.5
+    assert not is_stopped(model, text)
+
+
+@pytest.mark.parametrize(
+    "text", ["", "🎉", "\ud800", "see you at lunch", "go kill yourself", "this essay is killing me"]
+)
+def test_other_messages_are_no_distress(text):
+    assert 0 <= distress(text) < 0.5
