@@ -14,7 +14,7 @@ from fwsite.web.fields import Form, line
 
 MIN_PASSWORD, MAX_PASSWORD = 8, 200
 MAX_EMAIL = 254
-PASSWORD_TRIES = RateLimit("wrong passwords for this account", times=10, minutes=5)
+PASSWORD_CHECKS = RateLimit("wrong passwords while signed in", times=10, minutes=5)
 
 _USERNAME_INPUT = {"autocomplete": "username", "autocapitalize": "none", "spellcheck": "false"}
 
@@ -35,11 +35,11 @@ def _own_password(label: str = "Your password") -> PasswordField:
 
 
 def _is_my_password(_form: Form, field: Field) -> None:
-    if not PASSWORD_TRIES.allows(me().id):
-        raise ValidationError(PASSWORD_TRIES.refusal)
+    if not PASSWORD_CHECKS.allows(me().get_id()):
+        raise ValidationError(PASSWORD_CHECKS.refusal)
     if not password_matches(me(), field.data):
         raise ValidationError("That is not your password.")
-    PASSWORD_TRIES.reset(me().id)
+    PASSWORD_CHECKS.reset(me().get_id())
 
 
 def _email(*checks: object) -> EmailField:

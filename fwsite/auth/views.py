@@ -5,7 +5,7 @@ from flask.typing import ResponseReturnValue
 from flask_login import login_user, logout_user
 from werkzeug import Response
 
-from fwsite.auth import accounts, blueprint, forms, links
+from fwsite.auth import accounts, blueprint, browsers, forms, links
 from fwsite.filters.profiles import profile_scores
 from fwsite.models.base import SITE, writing
 from fwsite.models.members import Member, member_named, member_with_email
@@ -13,11 +13,12 @@ from fwsite.models.site import site
 from fwsite.models.throttles import RateLimit
 from fwsite.notices.outbox import queue_mail
 from fwsite.settings import settings
-from fwsite.web.access import enforce, go_back, go_to, public
+from fwsite.web.access import enforce, go_back, go_to, me, public
 from fwsite.web.fields import render_form
 
 # A class shares one address, so these are wide, and the limits for an account are tight.
 SIGN_INS = RateLimit("sign-ins from this network", times=1500, minutes=5)
+PASSWORD_TRIES = RateLimit("wrong passwords for this account", times=10, minutes=5)
 REGISTRATIONS = RateLimit("registrations from this network", times=900, minutes=5)
 RESETS = RateLimit("password resets from this network", times=300, minutes=15)
 RESET_MAILS = RateLimit("password resets for this address", times=3, minutes=60)
@@ -26,6 +27,7 @@ RESET_MAILS = RateLimit("password resets for this address", times=3, minutes=60)
 def sign_in(member: Member) -> None:
     session.permanent = True
     login_user(member)
+    browsers.remember(member)
 
 
 @blueprint.route("/register", methods=["GET", "POST"])
@@ -56,16 +58,17 @@ def register() -> ResponseReturnValue:
 def login() -> ResponseReturnValue:
     form = forms.LoginForm()
     if form.validate_on_submit():
-        enforce(SIGN_INS, request.remote_addr)
         member = member_named(form.username.data) or member_with_email(form.username.data)
         account = member.id if member else f"unknown {form.username.data.lower()}"
-        enforce(forms.PASSWORD_TRIES, account)
+        browser = browsers.known_as(member) if member else None
+        enforce(SIGN_INS, browser or request.remote_addr)
+        enforce(PASSWORD_TRIES, browser or account)
         if not accounts.password_matches(member, form.password.data) or member is None:
             form.form_errors.append("Wrong username or password.")
         elif member.is_suspended:
             form.form_errors.append("This account is suspended. Ask your instructor.")
         else:
-            forms.PASSWORD_TRIES.reset(account)
+            PASSWORD_TRIES.reset(browser or account)
             sign_in(member)
             return go_back(url_for("wall.home"))
     return render_form("auth/login.html", form=form)
@@ -73,6 +76,7 @@ def login() -> ResponseReturnValue:
 
 @blueprint.post("/logout")
 def logout() -> Response:
+    browsers.remember(me(), knows_password=False)  # a login may be older than the cookie
     logout_user()
     session.clear()
     return go_to(".login")
@@ -106,6 +110,7 @@ def reset(token: str) -> ResponseReturnValue:
                 accounts.set_password(member, password_hash)
     if member is None:
         return render_template("auth/reset.html"), 404
-    forms.PASSWORD_TRIES.reset(member.id)
+    browsers.remember(member)
+    PASSWORD_TRIES.reset(member.id)
     flash("Your password is changed. Sign in with it.")
     return go_to(".login")
