@@ -69,15 +69,15 @@ class Record(Protocol):
         """Leaves out whatever came before the end of the author's last ban on this wall."""
 
     def bans(self, scope: str, since: datetime) -> tuple[int, int]:
-        """All bans, and those among them that no ban on this wall has answered yet."""
+        """All bans, and those among them that this wall has not answered or forgiven yet."""
 
     def was_let_off(self, rule: BanRule) -> bool:
-        """Whether the owner has lifted a ban that this rule made."""
+        """Whether the owner has lifted a ban that this rule called for."""
 
 
 @dataclass(frozen=True)
 class DueBan:
-    rule: BanRule
+    rules: tuple[BanRule, ...]  # all that call for it, the longest first
     ends_at: datetime | None
     counts_elsewhere: bool
     answers_earlier_bans: bool
@@ -96,9 +96,9 @@ def due_ban(
     again = [r for r in rules if _is_banned_often(r, record, now, starting)]
     if not (due := first + again):
         return None
-    longest = max(due, key=lambda rule: (rule.hours is None, rule.hours))
-    ends_at = None if longest.hours is None else now + timedelta(hours=longest.hours)
-    return DueBan(longest, ends_at, counts_elsewhere, answers_earlier_bans=bool(again))
+    due.sort(key=lambda rule: (rule.hours is None, rule.hours), reverse=True)
+    ends_at = None if due[0].hours is None else now + timedelta(hours=due[0].hours)
+    return DueBan(tuple(due), ends_at, counts_elsewhere, answers_earlier_bans=bool(again))
 
 
 def _is_blocked_often(rule: BanRule, record: Record, now: datetime) -> bool:

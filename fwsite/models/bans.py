@@ -68,8 +68,9 @@ class AuthorRecord:
     def bans(self, scope: str, since: datetime) -> tuple[int, int]:
         theirs = Ban.member_id == self.author_id
         here = Ban.wall_id == self.wall_id
+        answers = Ban.answers_earlier_bans | Ban.was_lifted  # lifting forgives all so far
         answered_until = db.session.scalar(
-            select(func.max(Ban.ends_at)).where(theirs, here, Ban.answers_earlier_bans)
+            select(func.max(Ban.ends_at)).where(theirs, here, answers)
         )
         counted = here if scope == "wall" else Ban.counts_elsewhere
         starts = db.session.scalars(
@@ -78,6 +79,6 @@ class AuthorRecord:
         return len(starts), sum(answered_until is None or at > answered_until for at in starts)
 
     def was_let_off(self, rule: BanRule) -> bool:
-        theirs = select(Ban.id).filter_by(member_id=self.author_id, wall_id=self.wall_id)
-        lifted = theirs.filter_by(was_lifted=True, reason=describe_ban_rule(rule))
-        return db.session.scalar(lifted.limit(1)) is not None
+        theirs = select(Ban.reason).filter_by(member_id=self.author_id, wall_id=self.wall_id)
+        reasons = db.session.scalars(theirs.where(Ban.was_lifted))
+        return any(describe_ban_rule(rule) in reason for reason in reasons)

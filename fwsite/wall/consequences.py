@@ -50,7 +50,7 @@ class Conduct:
                 member_id=self.author.id,
                 started_at=self.now,
                 ends_at=due.ends_at,
-                reason=describe_ban_rule(due.rule),
+                reason=" ".join(map(describe_ban_rule, due.rules)),
                 counts_elsewhere=due.counts_elsewhere,
                 answers_earlier_bans=due.answers_earlier_bans,
             )

@@ -144,3 +144,26 @@ def test_a_clean_message_never_starts_a_ban(owner, friend):
     owner.set_policy(ban_rules=[{"blocked_share": {"above": 0.3, "min_attempts": 3, "days": 7}}])
     bodies = ("hello", "dog", "hello", "hello", "dog", "hello")
     assert send(friend, owner, *bodies) == [303, 422, 303, 303, 422, 403]
+
+
+def test_letting_back_in_forgives_bans_elsewhere_until_there_is_a_new_one(site, owner, friend):
+    twice = {"earlier_bans": {"at_least": 2, "days": 30, "scope": "site"}}
+    daily = {"blocked_share": SHARE | {"min_attempts": 5}, "hours": 24}
+    owner.set_policy(ban_rules=[daily, twice])
+    second, third = (site.member(name).befriend(friend) for name in ("second", "third"))
+    for wall in (owner, second):
+        assert send(friend, wall, *[INSULT] * 6) == [422] * 5 + [403]
+    owner.do("/u/friend/unblacklist")
+    assert send(friend, owner, "hello", "dog", "hello") == [303, 422, 303]
+    send(friend, third, *[INSULT] * 5)
+    assert "until its owner lifts the ban" in words(friend.write(owner, "hello again"))
+
+
+@pytest.mark.parametrize(
+    "longer", [{"who": {"members": ["friend"]}}, {"earlier_bans": {"at_least": 1, "days": 30}}]
+)
+def test_letting_back_in_answers_every_rule_behind_the_ban(owner, friend, longer):
+    owner.set_policy(ban_rules=[{"who": {"members": ["friend"]}, "hours": 24}, longer])
+    assert send(friend, owner, "hello") == [403]
+    owner.do("/u/friend/unblacklist")
+    assert send(friend, owner, "hello") == [303]
