@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from flask import render_template, request
+from flask import abort, render_template, request
 from flask_wtf import FlaskForm
-from wtforms import FloatField, IntegerField, SelectChoice, StringField, TextAreaField
+from wtforms import FileField, FloatField, IntegerField, SelectChoice, StringField, TextAreaField
 from wtforms.validators import DataRequired, InputRequired, Length, NumberRange, Optional
 from wtforms.widgets import NumberInput
 
@@ -15,6 +15,13 @@ from fwsite.web.directions import without_controls
 class Form(FlaskForm):
     class Meta:
         csrf = False  # checked for every request, before the view
+
+    def process(self, *args: Any, **kwargs: Any) -> None:
+        for name in request.files:
+            field = name.partition("-")[0]  # "levels-hate" is a part of "levels"
+            if field in self and not isinstance(self[field], FileField):
+                abort(400, "A file was sent in a field that takes text.")
+        super().process(*args, **kwargs)
 
 
 def render_form(template: str, **context: Any) -> tuple[str, int]:

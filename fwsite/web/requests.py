@@ -1,10 +1,11 @@
 """Bounds and cleans a request before any view sees it."""
 
+import re
 from collections.abc import Callable
 from tempfile import SpooledTemporaryFile
 from typing import IO, Any, TypeVar
 
-from flask import Flask, Request, current_app, request, session
+from flask import Flask, Request, abort, current_app, request, session
 from flask_login import current_user
 from werkzeug.datastructures import ImmutableMultiDict, MultiDict
 from werkzeug.routing import IntegerConverter, ValidationError
@@ -18,6 +19,7 @@ MAX_FORM_BYTES = MB
 _MAX_KEPT_UPLOAD = 17 * MB
 _MAX_UPLOAD_REQUEST = 64 * MB
 _MAX_UPLOAD_PARTS = 12
+_SURROGATE = re.compile(r"[\ud800-\udfff]")  # half a character, which no database stores
 
 View = TypeVar("View", bound=Callable[..., Any])
 
@@ -66,7 +68,25 @@ def _bound_and_clean() -> None:
         request.max_form_memory_size = field_bytes
         request.max_form_parts = _MAX_UPLOAD_PARTS
     request.args = _without_nul(request.args)
-    request.form = _without_nul(request.form)  # type: ignore[assignment]
+    form = request.form
+    if request.method == "POST" and request.is_json and request.get_data():
+        if (fields := _json_fields()) is None:
+            abort(400, "Send a form, or a JSON object whose values are text.")
+        form = fields
+    request.form = _without_nul(form)  # type: ignore[assignment]
+
+
+def _json_fields() -> MultiDict[str, str] | None:
+    """Flask-WTF takes a JSON body for a form, so it may hold only what a form can."""
+    try:
+        body = request.get_json(silent=True)
+    except RecursionError:
+        return None
+    if not isinstance(body, dict):
+        return None
+    fields = ImmutableMultiDict(body)
+    values = (value for _, value in fields.items(multi=True))
+    return fields if all(isinstance(v, str) and not _SURROGATE.search(v) for v in values) else None
 
 
 def _without_nul(values: MultiDict[str, str]) -> MultiDict[str, str]:

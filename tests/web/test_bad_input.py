@@ -1,9 +1,10 @@
+import io
 import re
 from urllib.parse import quote_from_bytes
 
 import pytest
 
-from tests.driver import form_values
+from tests.driver import form_values, words
 
 NASTY = {
     "empty": b"",
@@ -66,3 +67,45 @@ def test_a_huge_form_is_refused(owner):
 def test_nul_cannot_split_a_filter_word(owner, friend):
     owner.add_filter("kill")
     assert friend.write(owner, "ki\0ll").status_code == 422
+
+
+def test_no_route_takes_json_that_a_form_could_not_hold(site, owner, routes):
+    site.sql("UPDATE members SET is_admin = true")
+    bodies = [
+        '{"body": 5}',
+        '{"body": [{}]}',
+        '{"body": "\\ud800"}',
+        "[1]",
+        "null",
+        "{",
+        "[" * 99_999,
+    ]
+    options = {"content_type": "application/json", "headers": {"X-CSRFToken": owner.token()}}
+    for path in (path for _, method, path in routes if method == "POST"):
+        for body in bodies:
+            assert owner.http.post(path, data=body, **options).status_code == 400, (path, body[:20])
+
+
+def test_json_text_is_cleaned_like_a_form(owner):
+    headers = {"X-CSRFToken": owner.token()}
+    owner.http.post("/u/owner/posts", json={"body": "hel\0lo"}, headers=headers)
+    assert owner.wall(owner) == ["hello"]
+
+
+def test_every_form_survives_a_file_in_a_text_field(site, owner, routes):
+    site.sql("UPDATE members SET is_admin = true")
+    for endpoint, method, path in routes:
+        if method == "GET" or endpoint in ("auth.logout", "admin.retrain"):
+            continue
+        names = {"body", "type", "trust", "note", "reason"}
+        if owner.get(path).status_code == 200:
+            names |= {field["name"] for field in owner.page(path).select("main [name]")}
+        for name in names - {"csrf_token"}:
+            assert owner.post(path, **{name: (io.BytesIO(b"x"), "x.txt")}).status_code < 500, path
+
+
+def test_a_file_in_a_text_field_is_refused_and_the_draft_kept(site, owner):
+    refused = owner.write(owner, "my draft", alt_text=(io.BytesIO(b"x"), "x.txt"))
+    assert (refused.status_code, site.count("posts")) == (400, 0)
+    assert "takes text" in words(refused)
+    assert "my draft" in words(refused)
