@@ -84,6 +84,8 @@ def test_by_keyboard_alone(new_page):
     expect(page.get_by_role("status")).to_have_text("Post deleted.")
 
     page.goto("/filters/rules/new")
+    tab_to("#advanced > summary")
+    page.keyboard.press("Enter")
     tab_to("#levels-hate")
     page.keyboard.type("0.6")
     enter()

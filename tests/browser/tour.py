@@ -81,6 +81,9 @@ def _filtering(page):
     for path in ("/filters/rules/new", "/filters/bans/new"):
         page.goto(path)
         if "rules" in path:
+            press(page, "Preview this rule")
+            yield page
+            page.get_by_text("Change the details").click()
             page.locator("#levels-offensive").fill("0.6")
         press(page, "Preview")
         yield page

@@ -231,3 +231,42 @@ def test_a_ban_rule_may_name_only_who(site, owner, friend):
 def test_a_link_without_a_scheme_gets_the_phishing_check(site, owner, friend):
     owner.set_wall(risky_links="block")
     assert outcome(site, friend, owner, "go to paypa1-login.com/verify") == "blocked"
+
+
+def complete(owner, key, **blanks):
+    chosen = form_values(owner.page("/filters/rules/new"), f"#start-{key}") | blanks
+    return owner.get("/filters/rules/new", query_string=chosen)
+
+
+def test_adding_a_rule_opens_on_sentences(owner):
+    page = owner.page("/filters/rules/new")
+    assert "messages from people who are not my friends" in words(page)
+    assert not page.select_one("#advanced").has_attr("open")
+    assert page.select("[type=number]") == page.select("#advanced [type=number]")
+
+
+@pytest.mark.parametrize(
+    ("key", "blanks", "outcomes"),
+    [
+        ("circle", {}, ["published", "published", "published", "held"]),
+        ("names", {"members": "@Friend"}, ["held", "held", "published", "published"]),
+        ("trust", {"about": "rude"}, ["published", "published", "published", "blocked"]),
+    ],
+)
+def test_a_completed_sentence_is_previewed_and_saved(site, owner, friend, key, blanks, outcomes):
+    stranger = site.member("stranger")
+    owner.set_wall(post_audience="members")
+    owner.do("/filters/rules/preset", preset="off")
+    preview = soup(complete(owner, key, save="1", **blanks))
+    assert len(sentences(owner)) == 5
+    owner.do("/filters/rules/new", save="1", **form_values(preview))
+    assert sentences(owner)[-1] == words(preview.select_one("#preview p"))
+    sent = [outcome(site, m, owner, body) for m in (friend, stranger) for body in (KIND, INSULT)]
+    assert sent == outcomes
+
+
+def test_a_refused_sentence_keeps_what_was_chosen(owner):
+    page = soup(complete(owner, "names", members="nobody", action="warn"))
+    assert "No member is called nobody." in words(page.select_one("#start-names"))
+    kept = form_values(page, "#start-names")
+    assert (kept["members"], kept["action"]) == (["nobody"], ["warn"])

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 import wtforms
+from werkzeug.datastructures import MultiDict
 from wtforms import BooleanField, FormField, SelectField
 
 from fwsite.engine.conditions import AllOf, AnyOf, Condition, Level, Not
@@ -14,6 +15,17 @@ from fwsite.filters.rules.who_form import Data, WhoForm, who_data, who_from
 from fwsite.vocabulary import SCORE_NAMES
 from fwsite.web import labels
 from fwsite.web.fields import Form, choices, fraction
+
+# What a sentence to complete can be about, and the classes that this stands for.
+TOPICS = {
+    "rude": ("vulgar", "offensive"),
+    "threatening": ("violence",),
+    "hateful": ("hate",),
+    "sexual": ("sex",),
+    "political": ("political",),
+    "all": (),
+}
+_TOPIC_LEVEL = 0.5  # as strict as the Strict preset, since a new wall acts from 0.8 already
 
 _Levels = type(
     "_Levels", (wtforms.Form,), {name: fraction(labels.CATEGORIES[name]) for name in SCORE_NAMES}
@@ -35,6 +47,14 @@ class RuleForm(WhoForm):
         default=DEFAULT_TOLERANCE,
         description="A message less than this far above a level is held for you instead.",
     )
+
+
+def completed_sentence(blanks: MultiDict[str, str]) -> RuleForm:
+    """The advanced form, filled in to say what the sentence says."""
+    fields = MultiDict(blanks)
+    for name in TOPICS.get(blanks.get("about", ""), ()):
+        fields[f"levels-{name}"] = str(_TOPIC_LEVEL)
+    return RuleForm(formdata=fields)
 
 
 def rule_from(data: Data, old: Rule | None) -> Rule:

@@ -11,7 +11,14 @@ from fwsite.engine.who import EVERYONE
 from fwsite.filters import blueprint
 from fwsite.filters.policy.trials import try_rules
 from fwsite.filters.rules.books import BAN_RULES, RULES, RuleBook
-from fwsite.filters.rules.forms import RuleForm, rule_data, rule_from, switches_form
+from fwsite.filters.rules.forms import (
+    TOPICS,
+    RuleForm,
+    completed_sentence,
+    rule_data,
+    rule_from,
+    switches_form,
+)
 from fwsite.filters.rules.switches import apply_preset, preset_in_use, set_thresholds
 from fwsite.filters.words.editing import ListError, refusal_into
 from fwsite.models.base import utcnow
@@ -66,14 +73,18 @@ def preset() -> Response:
 @blueprint.route("/rules/<id:rule_id>", methods=["GET", "POST"])
 def edit_rule(rule_id: int | None = None) -> ResponseReturnValue:
     old = None if rule_id is None else RULES.of(me().id).get(rule_id) or abort(404)
-    form = RuleForm(data=rule_data(old) if old else None)
-    context = {"form": form, "is_new": old is None}
+    is_sentence = old is None and request.method == "GET" and "start" in request.args
+    if is_sentence:
+        form = completed_sentence(request.args)
+    else:
+        form = RuleForm(data=rule_data(old) if old else None)
+    context = {"form": form, "is_new": old is None, "topics": {name: name for name in TOPICS}}
     if old and rule_from(rule_data(old), old) != old:
         context["beyond_the_form"] = describe_rule(old)
-    if form.validate_on_submit():
+    if (is_sentence or form.is_submitted()) and form.validate():
         rule = rule_from(form.data, old)
         sentence = describe_rule(rule)
-        if "save" not in request.form:
+        if is_sentence or "save" not in request.form:
             effect = try_rules(me(), [rule], utcnow())
             context["covers_everything"] = rule.when == ALWAYS and rule.who == EVERYONE
             return render_template("filters/rule.html", sentence=sentence, effect=effect, **context)
