@@ -44,7 +44,11 @@ _ANYWHERE = select(
     func.count(),
     func.count(case((Attempt.outcome == "blocked", 1))),
     func.count(case((Attempt.counts_elsewhere, 1))),
-).where(Attempt.author_id == bindparam("author"), Attempt.created_at > bindparam("since"))
+).where(
+    Attempt.author_id == bindparam("author"),
+    Attempt.created_at > bindparam("since"),
+    Attempt.counts_for_bans,
+)
 # Always true, but it lets the index on (author, outcome, wall, time) serve.
 _ANY_OUTCOME = Attempt.outcome.in_([literal_column(f"'{name}'") for name in OUTCOMES])
 _ATTEMPT_COUNTS = {
