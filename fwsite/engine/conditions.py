@@ -1,6 +1,5 @@
 """The "what" of a rule: and, or and not over "this class is at least that level"."""
 
-import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
@@ -44,18 +43,27 @@ def holds(condition: Condition, scores: Scores) -> bool:
             return not holds(part, scores)
 
 
-def margin(condition: Condition, scores: Scores) -> float:
-    """How far the scores would have to move to make the condition false."""
+def holds_clearly(
+    condition: Condition, scores: Scores, tolerance: float, wanted: bool = True
+) -> bool:
+    """Whether it comes out as `wanted` even without the scores that are close to their level."""
     match condition:
         case Level(category, minimum):
+            lead = scores[category] - minimum if wanted else minimum - scores[category]
+            room = 1 - minimum if wanted else minimum
             # Rounded, so that 0.9 passes 0.8 by 0.1 and not by 0.0999...
-            return round(scores[category] - minimum, 9)
-        case AnyOf(parts):
-            return max((margin(part, scores) for part in parts), default=-math.inf)
-        case AllOf(parts):
-            return min((margin(part, scores) for part in parts), default=math.inf)
+            return round(lead, 9) >= tolerance_within(room, tolerance)
+        case AnyOf(parts) | AllOf(parts):
+            results = [holds_clearly(part, scores, tolerance, wanted) for part in parts]
+            one_is_enough = isinstance(condition, AnyOf) == wanted
+            return any(results) if one_is_enough else all(results)
         case Not(part):
-            return -margin(part, scores)
+            return holds_clearly(part, scores, tolerance, not wanted)
+
+
+def tolerance_within(room: float, tolerance: float) -> float:
+    """A tolerance that takes all the room beyond a level could never be passed: it gets half."""
+    return tolerance if tolerance < round(room, 9) else round(room / 2, 9)
 
 
 def levels_behind(condition: Condition, scores: Scores, wanted: bool = True) -> Iterator[Level]:

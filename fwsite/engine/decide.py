@@ -143,11 +143,8 @@ class _Judge:
 
     def _forbidden_words(self, known: list[Reason], candidate: str) -> list[Span]:
         dealt_with = {(r.source, r.word) for r in known if r.action not in REWRITES}
-        return [
-            r.spans[0]
-            for r in self.word_reasons(candidate, "body")
-            if r.action not in ("warn", "notify") and (r.source, r.word) not in dealt_with
-        ]
+        found = self.word_reasons(candidate, "body")
+        return [r.spans[0] for r in found if (r.source, r.word) not in dealt_with]
 
     def _rules_set_off(self, text: str) -> set[Rule]:
         return set(rulings(self.policy.rules, self._score(text), self.author))

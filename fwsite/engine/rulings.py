@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from fwsite.engine.conditions import Scores, holds, margin
+from fwsite.engine.conditions import Scores, holds, holds_clearly
 from fwsite.engine.policy import Rule, Word
 from fwsite.engine.rewriting import Edit
 from fwsite.engine.sentences import describe_rule
@@ -24,9 +24,10 @@ def rulings(rules: Iterable[Rule], scores: Scores, author: Author) -> dict[Rule,
         if rule.paused or not holds(rule.when, scores):
             continue
         covered, sentence = rule.who.covers(author), describe_rule(rule)
+        is_close_call = not holds_clearly(rule.when, scores, rule.tolerance)
         if covered is None:
             found[rule] = Reason("rule", "hold", f"{sentence} The author's profile does not say.")
-        elif covered and rule.action == "block" and margin(rule.when, scores) < rule.tolerance:
+        elif covered and rule.action == "block" and is_close_call:
             found[rule] = Reason("rule", "hold", f"{sentence} This was a close call.")
         elif covered:
             found[rule] = Reason("rule", rule.action, sentence)

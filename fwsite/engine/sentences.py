@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from fwsite.engine.bans import BanRule
-from fwsite.engine.conditions import ALWAYS, AllOf, AnyOf, Condition, Level, Not
+from fwsite.engine.conditions import ALWAYS, AllOf, AnyOf, Condition, Level, Not, tolerance_within
 from fwsite.engine.policy import Rule
 from fwsite.engine.who import ANY_TYPE, UNCONNECTED, AttributeTest, RelationshipTest, Who
 
@@ -44,8 +44,11 @@ def describe_rule(rule: Rule) -> str:
     if rule.when == ALWAYS:
         return f"{sentence}, whatever they say."
     sentence += f", when they are rated {_condition(rule.when)}"
-    if rule.action == "block" and rule.tolerance:
-        sentence += f", but hold close calls (within {rule.tolerance:g}) for my review"
+    tolerance = rule.tolerance
+    if isinstance(rule.when, Level):
+        tolerance = tolerance_within(1 - rule.when.minimum, tolerance)
+    if rule.action == "block" and tolerance:
+        sentence += f", but hold close calls (within {tolerance:g}) for my review"
     return sentence + "."
 
 

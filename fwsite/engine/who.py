@@ -55,6 +55,15 @@ class RelationshipTest:
     trust_below: float | None = None
     trust_at_least: float | None = None
 
+    @property
+    def depth_to_search(self) -> int:
+        """Whoever is further away than this fares like somebody who is not connected."""
+        if self.max_depth < UNCONNECTED:
+            return self.max_depth
+        if self.trust_below is None and self.trust_at_least is None:
+            return self.min_depth - 1
+        return MAX_DEPTH
+
     def passes(self, author: Author) -> bool:
         relation = author.relations.get(self.type, NO_RELATION)
         if not self.min_depth <= relation.depth <= self.max_depth:

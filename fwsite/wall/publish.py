@@ -41,7 +41,7 @@ def publish(author: Member, owner: Member, draft: Draft, now: datetime) -> Resul
     """Judge the draft and store what follows. Raises Refused if it may not even be judged."""
     require_may_post(standing(owner.id, author.id, now))
     filters = filters_of(owner)
-    seen_as = authors_on(owner, [author], now, filters.asks_about_relationships)[author.id]
+    seen_as = authors_on(owner, [author], now, filters.rules + filters.ban_rules)[author.id]
     conduct = Conduct(owner, author, seen_as, filters.ban_rules, now)
     if ban := conduct.ban_on_arrival():
         raise _ban_refusal(ban.ends_at)

@@ -71,8 +71,7 @@ class Reader:
     def meet(self, authors: Iterable[Member]) -> None:
         """Looks up a page's authors together, so that `see` needs no query for each."""
         if new := {author for author in authors if author.id not in self._authors}:
-            asks = any(rule.who.relationships for rule in self._rules)
-            for key, author in authors_on(self.member, new, self.now, asks).items():
+            for key, author in authors_on(self.member, new, self.now, self._rules).items():
                 self._authors[key] = without_inferred_trust(author)
 
     def see(self, post: Post) -> Sight:

@@ -112,3 +112,12 @@ def test_alt_text_is_rewritten_but_text_in_a_picture_is_held():
 def test_every_occurrence_is_a_hit():
     verdict = judge("kill, kill and kill", Word("kill", "violence"))
     assert verdict.hits() == [("word", "violence")] * 3
+
+
+@pytest.mark.parametrize("action", ["warn", "notify"])
+def test_stripping_never_spells_a_word_that_the_owner_wants_to_know_of(action):
+    words = Word("dog", action="strip"), Word("exam answers", action=action)
+    assert judge("the exam dog answers", *words).text == "the exam *** answers"
+    known = judge("exam answers, you dog", *words)
+    assert known.text == "exam answers, you"
+    assert {reason.action for reason in known.reasons} == {"strip", action}

@@ -171,6 +171,13 @@ def test_a_high_threshold_can_still_block(site, owner, friend):
     assert outcome(site, friend, owner, INSULT) == "blocked"
 
 
+def test_moving_a_threshold_and_back_changes_nothing(owner):
+    before, form = sentences(owner), form_values(owner.page("/filters/rules"))
+    owner.do("/filters/rules", **form | {"hate-level": "0.99"})
+    owner.do("/filters/rules", **form)
+    assert sentences(owner) == before
+
+
 @pytest.mark.parametrize("numbered", [True, False], ids=["new file", "released file"])
 def test_off_also_stops_switches_that_came_by_import(site, owner, friend, numbered):
     form = form_values(owner.page("/filters/rules"))

@@ -31,11 +31,6 @@ class Filters:
     rules: tuple[Rule, ...]
     ban_rules: tuple[BanRule, ...]
 
-    @property
-    def asks_about_relationships(self) -> bool:
-        rules: tuple[Rule | BanRule, ...] = (*self.rules, *self.ban_rules)
-        return any(rule.who.relationships and not rule.paused for rule in rules)
-
 
 _cache = LRUCache[int | None, Filters](_MAX_CACHED_WORDS, getsizeof=lambda filters: filters.size)
 _cache_lock, _compiling = threading.Lock(), threading.Lock()

@@ -21,9 +21,10 @@ RECENT_MESSAGES = 100
 
 
 def try_message(owner: Member, sender: Member | None, body: str, now: datetime) -> Verdict:
-    author = authors_on(owner, [sender], now)[sender.id] if sender else Author()
+    policy = policy_of(owner)
+    author = authors_on(owner, [sender], now, policy.rules)[sender.id] if sender else Author()
     message = with_link_findings(Message(body), domain_listings)
-    return decide(message, without_inferred_trust(author), policy_of(owner), active_model(), now)
+    return decide(message, without_inferred_trust(author), policy, active_model(), now)
 
 
 @dataclass(frozen=True)
@@ -37,8 +38,8 @@ def try_rules(owner: Member, rules: list[Rule], now: datetime) -> Effect:
     others = attempts_with_text(owner.id).where(Attempt.author_id != owner.id)
     rows = db.session.execute(others.limit(RECENT_MESSAGES))
     recent = [(a, text) for a, posted in rows if (text := a.shown_texts(posted).get("body"))]
-    authors = authors_on(owner, {attempt.author for attempt, _ in recent}, now)
     policy = Policy(rules=tuple(replace(rule, paused=False) for rule in rules), topic=owner.topic)
+    authors = authors_on(owner, {attempt.author for attempt, _ in recent}, now, policy.rules)
     model, caught = active_model(), []
     for attempt, text in recent:
         author = without_inferred_trust(authors[attempt.author_id])

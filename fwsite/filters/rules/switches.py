@@ -52,10 +52,7 @@ def set_thresholds(owner_id: int, wanted: Mapping[str, tuple[bool, float]]) -> N
 
 
 def with_threshold(rules: Mapping[int, Rule], name: str, threshold: float) -> Rule:
-    rule = switch_rule(rules, name)
-    if threshold + rule.tolerance >= 1:  # no score could pass it by that much
-        rule = replace(rule, tolerance=round((1 - threshold) / 2, 3))
-    return replace(rule, when=Level(name, threshold))
+    return replace(switch_rule(rules, name), when=Level(name, threshold))
 
 
 def _owned(rules: Mapping[int, Rule], name: str | None) -> list[int]:
