@@ -5,22 +5,14 @@ import math
 import struct
 from contextlib import suppress
 
-from PIL import ExifTags, Image, ImageCms
+from PIL import ExifTags, Image, ImageCms, ImageOps
 
 EXTENSION = "webp"
 _MAX_SIDE = 2048
 
 _QUALITY = 82
 _STRIP_PIXELS = 2_000_000
-_TURNS = {
-    2: Image.Transpose.FLIP_LEFT_RIGHT,
-    3: Image.Transpose.ROTATE_180,
-    4: Image.Transpose.FLIP_TOP_BOTTOM,
-    5: Image.Transpose.TRANSPOSE,
-    6: Image.Transpose.ROTATE_270,
-    7: Image.Transpose.TRANSVERSE,
-    8: Image.Transpose.ROTATE_90,
-}
+_ORIENTATION = ExifTags.Base.Orientation
 
 
 def served_size(image: Image.Image) -> tuple[int, int]:
@@ -38,8 +30,11 @@ def redraw(image: Image.Image) -> Image.Image:
         copy = copy.resize(size, Image.Resampling.LANCZOS)
     copy = _to_srgb(copy, image.info.get("icc_profile"))
     copy.info = {}
-    turn = _turn_needed(image)
-    return copy if turn is None else copy.transpose(turn)
+    # Browsers show a picture with broken EXIF as it is stored.
+    with suppress(SyntaxError, ValueError, TypeError, OSError, struct.error):
+        copy.getexif()[_ORIENTATION] = image.getexif().get(_ORIENTATION, 1)
+        ImageOps.exif_transpose(copy, in_place=True)
+    return copy
 
 
 def encode(copy: Image.Image) -> bytes:
@@ -75,10 +70,3 @@ def _to_srgb(copy: Image.Image, profile: bytes | None) -> Image.Image:
             srgb = ImageCms.createProfile("sRGB")
             copy = ImageCms.profileToProfile(copy, source, srgb, outputMode="RGB") or copy
     return copy.convert("RGB")
-
-
-def _turn_needed(image: Image.Image) -> Image.Transpose | None:
-    try:
-        return _TURNS.get(image.getexif().get(ExifTags.Base.Orientation, 1))
-    except (SyntaxError, ValueError, TypeError, OSError, struct.error):
-        return None  # Browsers show a picture with broken EXIF as it is stored.
