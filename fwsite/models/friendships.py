@@ -1,11 +1,7 @@
 """Directed rows between members: requests, friendships, blacklisting, muting and trust."""
 
-from collections import defaultdict
-from collections.abc import Collection
-
 from sqlalchemy import (
     ColumnElement,
-    CompoundSelect,
     Select,
     and_,
     bindparam,
@@ -17,8 +13,6 @@ from sqlalchemy import (
 )
 from sqlalchemy.orm import InstrumentedAttribute, Mapped, aliased, mapped_column, relationship
 
-from fwsite.engine.trust import Ratings
-from fwsite.engine.who import ANY_TYPE, RELATIONSHIP_TYPES
 from fwsite.models.base import Base, Created, MemberId, db
 from fwsite.models.members import Member
 
@@ -172,38 +166,3 @@ def friend_counts(member_ids: list[int]) -> dict[int, int]:
 def asking_count(member_id: int) -> int:
     asking = select(func.count()).where(Friendship.sender_id == member_id, Friendship.asking)
     return db.session.scalar(asking) or 0
-
-
-def _paths_by_length() -> dict[int, CompoundSelect | Select]:
-    """The friendships on paths of one, two and three steps from a source to some targets."""
-    source, targets = bindparam("source"), bindparam("targets", expanding=True)
-    types = bindparam("types", expanding=True)
-    sender, getter, edge = Friendship.sender_id, Friendship.getter_id, aliased(Friendship)
-    near_source = select(edge.getter_id).where(
-        edge.sender_id == source, edge.type.in_(types), mutual(edge)
-    )
-    near_targets = select(edge.sender_id).where(
-        edge.getter_id.in_(targets), edge.type.in_(types), mutual(edge)
-    )
-    edges = select(sender, getter, Friendship.trust).where(Friendship.type.in_(types), mutual())
-    first, last = edges.where(sender == source), edges.where(getter.in_(targets))
-    # "+ 0" keeps the planner from probing every pair of the two lists.
-    middle = edges.where(sender.in_(near_source), (getter + 0).in_(near_targets))
-    return {
-        1: first.where(getter.in_(targets)),
-        2: first.union_all(last.where(sender.in_(near_source))),
-        3: first.union_all(middle, last),
-    }
-
-
-_PATHS = _paths_by_length()
-
-
-def ratings_toward(source_id: int, target_ids: Collection[int], kind: str, steps: int) -> Ratings:
-    """Every friendship of this kind that can lie on a path of so many steps."""
-    types = RELATIONSHIP_TYPES if kind == ANY_TYPE else (kind,)
-    values = {"source": source_id, "targets": list(target_ids), "types": list(types)}
-    ratings: dict[int, dict[int, float]] = defaultdict(dict)
-    for sender, getter, trust in db.session.connection().execute(_PATHS[steps], values).all():
-        ratings[sender][getter] = trust
-    return ratings

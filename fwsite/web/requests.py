@@ -68,7 +68,7 @@ def _bound_and_clean() -> None:
         request.max_form_memory_size = field_bytes
         request.max_form_parts = _MAX_UPLOAD_PARTS
     request.args = _without_nul(request.args)
-    form = request.form
+    form: MultiDict[str, str] = request.form
     if request.method == "POST" and request.is_json and request.get_data():
         if (fields := _json_fields()) is None:
             abort(400, "Send a form, or a JSON object whose values are text.")

@@ -8,6 +8,7 @@ from fwsite.engine.policy import Rule
 from fwsite.engine.trust import infer_relation
 from fwsite.engine.who import ANY_TYPE, Author, Relation, RelationshipTest, Who
 from fwsite.filters.policy.authors import authors_on
+from fwsite.models import paths
 from fwsite.models.base import db, utcnow, writing
 from fwsite.models.friendships import Friendship
 
@@ -20,7 +21,9 @@ def test_the_owners_rating_holds_in_a_rule_about_another_type(owner, friend, tru
     assert friend.write(owner, "hello").status_code == status
 
 
-def test_searching_only_as_far_as_a_rule_needs_agrees_with_the_whole_network(site):
+@pytest.mark.parametrize("max_pairs", [0, 10_000])
+def test_the_search_agrees_with_the_whole_network(site, monkeypatch, max_pairs):
+    monkeypatch.setattr(paths, "_MAX_PAIRS", max_pairs)
     chance, kinds = random.Random(3), (ANY_TYPE, "friend", "family")
     with site.app.app_context(), writing():
         owner, *others = members = [add_member(f"m{n}", f"{n}@a.test", "") for n in range(30)]

@@ -8,8 +8,8 @@ from fwsite.engine.bans import BanRule
 from fwsite.engine.policy import Rule
 from fwsite.engine.trust import infer_relation
 from fwsite.engine.who import ANY_TYPE, NO_RELATION, Author, Relation
-from fwsite.models.friendships import ratings_toward
 from fwsite.models.members import Member
+from fwsite.models.paths import ratings_toward
 
 
 def authors_on(
