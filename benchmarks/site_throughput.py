@@ -32,6 +32,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("dictionary", type=Path)
     parser.add_argument("messages", type=Path, help="everyday-test.csv.gz")
+    parser.add_argument("--model", default="nb-minilm")
     given, chance = parser.parse_args(), random.Random(1)
     words = [
         word for word in given.dictionary.read_text().split() if word.isalpha() and word.islower()
@@ -40,6 +41,7 @@ def main() -> None:
         messages = [row["text"] for row in csv.DictReader(file) if row["text"].strip()]
 
     with scratch_site() as site:
+        site.sql("UPDATE site SET active_model = :model", model=given.model)
         owner = site.member("owner")
         owner.import_list("\n".join(chance.sample([w for w in words if len(w) > 3], 1000)))
         members = [site.member(f"m{n}").befriend(owner) for n in range(CLIENTS)]

@@ -14,6 +14,7 @@ _EMOJI = r"(?P<emoji>\p{Extended_Pictographic})(?:(?P=emoji)|\p{Emoji_Modifier})
 _ROW_OF_SIGNS = r"(?P<sign>[^\w\s])(?P=sign){3,}"
 # It knows English alone, and would spell other scripts out letter by letter.
 _UNREADABLE = r"[[\p{L}\p{M}\p{Cs}]--\p{Latin}]+"
+_SIGN_FOR_A_SPACE = r"(?<=[a-z]{2})[._+~|](?=[a-z])"  # kill_yourself
 _MAX_EMOJI = 60
 _INK = regex.compile(r"\b(?:heavy|black|white) ")  # in a name, these mean filled or hollow
 _BETTER_NAMES = {"🔪": "knife", "🖕": "middle finger"}  # Unicode has "hocho", and a long one
@@ -28,7 +29,7 @@ class Wording:
             if any(language.roles.get(word, "").isupper() for word in words.split())
         }
         self._pattern = regex.compile(
-            rf"{_EMOJI}|{_ROW_OF_SIGNS}|{_UNREADABLE}|\b\L<rude>\b",
+            rf"{_EMOJI}|{_ROW_OF_SIGNS}|{_UNREADABLE}|{_SIGN_FOR_A_SPACE}|\b\L<rude>\b",
             regex.V1,
             rude=[*self._rude, "\0"],
         )

@@ -16,7 +16,7 @@ _GREEK = regex.compile(r"\p{Greek}")
 # Pairs that fool a reader, in both directions. Unicode's table is stricter and runs one way.
 _CYRILLIC_TWINS = ("авсенкмортхупиьгіАВСЕНКМОРТХУІ", "abcehkmoptxynubriABCEHKMOPTXYI")
 _GREEK_TWINS = ("αβεικηορτυνχγωςΑΒΕΖΗΙΚΜΝΟΡΤΥΧ", "abeiknoptuvxywsABEZHIKMNOPTYX")
-_TO_LATIN_ONLY = {"ё": "e", "Ё": "E", "ї": "i", "Ї": "I", "я": "r", "Я": "R", "И": "N", "μ": "u"}
+_TO_LATIN_ONLY = dict(zip("ёЁїЇяЯИμӏ", "eEiIrRNul", strict=True))
 _TO_CYRILLIC = str.maketrans(_CYRILLIC_TWINS[1], _CYRILLIC_TWINS[0])
 _TO_GREEK = str.maketrans(_GREEK_TWINS[1], _GREEK_TWINS[0])
 

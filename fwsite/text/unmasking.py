@@ -37,10 +37,12 @@ _CUT = regex.compile(
     rf"(?<!{WORD_CHARACTER}|[@$']){WORD_CHARACTER}++(?:[^\s'`;\p{{L}}\p{{N}}]{WORD_CHARACTER}++)++",
     regex.V1,
 )
-_CUT_KOREAN = regex.compile(r"(?<![가-힣])[가-힣]++(?:[^\s\p{L}]{1,3}+[가-힣]++)++")
+_CUT_KOREAN = regex.compile(
+    r"(?<![가-힣])[가-힣]++(?:(?:[^\s\p{L}]|\p{Block=Hangul_Jamo}){1,3}+[가-힣]++)++"
+)
 _MIN_CUT_LETTERS = 4  # in shorter ones the parts are too often words: do-g, a.ss
 _HUMP = regex.compile(r"[\p{Ll}\d]\p{Lu}|\p{Lu}\p{Lu}\p{Ll}")
-_CAMEL_PART = regex.compile(r"\p{Lu}+(?!\d*\p{Ll})|\p{Lu}?[\p{Ll}\d@$]++")
+_CAMEL_PART = regex.compile(r"\p{Lu}+(?!\d*\p{Ll})|[\p{Lu}\p{Ll}][\p{Ll}\d@$]*+")
 _NAME_PREFIXES = ("Mc", "Mac", "De", "Di", "La", "Le")
 
 _PLAIN_WORD = re.compile(r"""["(]*[A-HJ-Za-z][a-z']*+(?!(?<=[aeiu])!!)[.,?!:;")]*""")
@@ -147,14 +149,13 @@ def _camel_parts(chunk: str, at: int, cased: str) -> Iterator[Suspect]:
     words = [part[0] for part in parts]
     if len(words) < 2 or words[0] in _NAME_PREFIXES or max(map(len, words)) < 3:
         return
-    has_stray_letter = any(len(word) == 1 and word not in "AIU0123456789" for word in words)
+    has_stray_letter = any(len(word) == 1 and word not in "AIU" for word in words)
     ends_shouted = words[0].islower() and words[1].isupper() and len(words) == 2
     if chunk[at - 1 : at] == "#" or not (has_stray_letter or ends_shouted):
         for part in parts:
             start = at + part.start()
             word = chunk[start : at + part.end()].rstrip("0123456789")
-            if any(map(str.isalpha, word)):
-                yield Suspect(start, start + len(word), word, "part")
+            yield Suspect(start, start + len(word), word, "part")
 
 
 def _cut(chunk: str) -> Iterator[Suspect]:
@@ -164,7 +165,7 @@ def _cut(chunk: str) -> Iterator[Suspect]:
                 found.start(), found.end(), refolded("".join(filter(str.isalnum, found[0]))), "cut"
             )
     for found in _CUT_KOREAN.finditer(chunk):
-        yield Suspect(found.start(), found.end(), "".join(filter(str.isalpha, found[0])), "cut")
+        yield Suspect(found.start(), found.end(), re.sub("[^가-힣]", "", found[0]), "cut")
 
 
 def _trimmed(at: int, group: str) -> Iterator[Suspect]:

@@ -4,8 +4,8 @@ import re
 
 _TURNED = {
     "a": "ɐ∀ꓯ", "b": "ꓭᗺ", "c": "ɔƆꓛ", "d": "ꓷᗡ", "e": "ǝəƎꓱ", "f": "ɟℲꓞ", "g": "ƃᵷɓ⅁ꓨ",
-    "h": "ɥ", "i": "ᴉ", "j": "ɾꓩ", "k": "ʞꓘ⋊", "l": "ꞁʃ⅂˥ꓶ", "m": "ɯ", "p": "Ԁꓒ", "r": "ɹᴚꓤ",
-    "t": "ʇ⊥┴ꓕ", "u": "∩ꓵ", "v": "ʌꓥ", "w": "ʍ", "y": "ʎ⅄",
+    "h": "ɥ", "i": "ᴉ", "j": "ɾꓩ", "k": "ʞꞰꓘ⋊", "l": "ꞁʃ⅂˥ꓶ", "m": "ɯ", "p": "Ԁꓒ", "r": "ɹᴚꓤ",
+    "t": "ʇꞱ⊥┴ꓕ", "u": "∩ꓵ", "v": "ʌꓥ", "w": "ʍ", "y": "ʎ⅄",
 }  # fmt: skip
 _TELLING = "".join(_TURNED.values())
 # These are ordinary characters too, so they are turned only in the company of the others.

@@ -76,9 +76,10 @@ DISGUISES = """
     笨蛋: 笨 蛋, 笨\u200b蛋
     idiot: iidiots, idiotts, id-iot, id.iot, ʇoᴉpᴉ, ʇoıpı
     bad dog: ƃop pɐq, BadDog
-    바보: 바 보, 바1보, 바@보야
+    바보: 바 보, 바1보, 바ㅋ보, 바@보야
     笨蛋: 笨@蛋, 笨!蛋, 笨🥚蛋
     ばか: バカ
+    kill: ˥˥IꞰ, kiӏӏ
     черт: чёрт
     كثيف: کثیف
     bad dog: b4d d0g, b a d d o g, b.a.d d.o.g, bad\u200bdog, bad d o g, baaad dooog
@@ -190,6 +191,7 @@ def test_no_false_alarm(word, spelling):
         ("kill", "kill*you", ["kill"]),
         ("loser", "#LoserOfTheYear", ["Loser"]),
         ("loser", "#TotalL0ser2030", ["L0ser"]),
+        ("loser", "@TotalLoser99", ["Loser"]),
         ("stupid", "youAreSTUPID", ["STUPID"]),
         ("笨蛋", "笨\n蛋", ["笨\n蛋"]),
         ("笨蛋", "我太笨\n蛋糕烤坏了", []),

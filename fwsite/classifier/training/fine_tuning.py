@@ -54,6 +54,9 @@ def fine_tune(
         done, seconds = saved["rounds"], saved["seconds"]
     for number in range(done, ROUNDS):
         started = time.monotonic()
+        if number >= ROUNDS // 2:  # the lowest layers have settled, and this saves a quarter
+            network.embeddings.requires_grad_(False)
+            network.layers[:2].requires_grad_(False)
         rows = _tokenised(course.lessons(number), tokenizer, plain)
         if number > 0:
             harmless = _tokenised(course.harmless_candidates(number), tokenizer, plain)
