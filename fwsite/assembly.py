@@ -22,6 +22,7 @@ _PAGES = {
     "people": ("views", "friend_views"),
     "wall": ("views", "write_views", "review_views", "inbox_views"),
     "filters": ("rules.views", "rules.assistant_views", "bans.views", "log_views", "wall_views"),
+    "lab": ("views",),
     "notices": (),  # the inbox is among the wall's pages
     "admin": ("dashboard_views", "member_views", "house_views", "domain_views", "classifier_views"),
 }

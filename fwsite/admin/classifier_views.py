@@ -64,6 +64,18 @@ def activate_model() -> Response:
     return go_back(url_for(".models"))
 
 
+@blueprint.post("/classifier/lab")
+def switch_lab() -> Response:
+    is_open = request.form.get("on") == "1"
+    with writing(SITE):
+        row = site()
+        if row.lab_open != is_open:
+            row.lab_open = is_open
+            log_action(me().username, "open lab" if is_open else "close lab")
+    flash(f"The lab is {'on' if is_open else 'off'}.")
+    return go_to(".models")
+
+
 @blueprint.get("/learning")
 def learning() -> str:
     run = latest_retraining()

@@ -15,7 +15,9 @@ NASTY = {
     "negative": b"-1",
     "odd": "nan\u202e²\r\n%_'\"<".encode(),
 }
-QUERY_NAMES = "page q category from to hits show classes next held sent received bans"
+QUERY_NAMES = (
+    "page q category from to hits show classes next held sent received bans threshold model"
+)
 EXTRA_FIELDS = "ids all do action category remove carried with_rules preset domain listing model "
 EXTRA_FIELDS += "next type trust body alt_text submission friends violence-0 violence-0-certainty"
 
