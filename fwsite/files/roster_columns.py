@@ -31,6 +31,7 @@ class Layout(NamedTuple):
     header: TableRow | None
     body: Sequence[TableRow]
     notes: list[str]
+    first_line: int = 0  # on which a student may stand
 
 
 def find_layout(rows: Sequence[TableRow]) -> Layout:
@@ -54,7 +55,7 @@ def header_index(rows: Sequence[TableRow]) -> int | None:
 
 
 def could_be_name(cell: str) -> bool:
-    return any(map(str.isalpha, cell)) and not re.search(r"[\d@=<>{}:]", cell)
+    return any(map(str.isalpha, cell)) and not re.search(r"[\d@=<>{}:`]", cell)
 
 
 def _by_headings(header: TableRow, body: Sequence[TableRow]) -> Layout:
@@ -94,6 +95,8 @@ def _by_contents(rows: Sequence[TableRow]) -> Layout:
         )
     columns = {"email": addresses[0]} if addresses else {}
     names = _columns_of(people, could_be_name)
+    if len(names) > 1:  # remarks are written for few
+        names = [n for n in names if 2 * sum(bool(row.cell(n)) for row in people) >= len(people)]
     if len(names) > 1 and len(people) > 2:  # a course or a role is the same for all
         names = [n for n in names if len({row.cell(n) for row in people}) > 1]
     notes = []
@@ -109,7 +112,10 @@ def _by_contents(rows: Sequence[TableRow]) -> Layout:
         raise FileError(f"It is unclear what {one} and {other} are. {_ADD_HEADINGS}")
     elif not addresses:
         raise FileError(f"No column of names or addresses was found. {_ADD_HEADINGS}")
-    return Layout(columns, None, rows, notes)
+    # If everybody further down has an address, what stands above them is a title.
+    above = len(rows) - len(people)
+    first_line = people[0].line if list(rows[above:]) == list(people) else 0
+    return Layout(columns, None, rows, notes, first_line)
 
 
 def _columns_of(rows: Sequence[TableRow], fits: Callable[[str], bool]) -> list[int]:

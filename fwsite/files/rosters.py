@@ -103,6 +103,8 @@ def _sheet(data: bytes) -> list[TableRow]:
 
 
 def _student(row: TableRow, layout: Layout) -> Student:
+    if row.line < layout.first_line:
+        raise _Unusable("It stands above the list and has no address, so it was taken for a title.")
     cells = {kind: _tidy(row.cell(column)) for kind, column in layout.columns.items()}
     if layout.header and any(row.cells[len(layout.header.cells) :]):
         if layout.columns != {"name": 0} or len(layout.header.cells) > 1:
@@ -116,7 +118,7 @@ def _student(row: TableRow, layout: Layout) -> Student:
     role = column_name(cells.get("role", ""))
     if _STAFF.search(role) and "student" not in role:
         raise _Unusable(f"The role is {quoted(cells['role'])}.")
-    if not (name or email or login):
+    if not (any(map(str.isalpha, name)) or email or login):
         raise _Unusable("It has no name and no address.")
     if len(name) > MAX_NAME or len(login) > MAX_LOGIN:
         raise _Unusable(f"A name may have {MAX_NAME} characters, and a login {MAX_LOGIN}.")

@@ -41,6 +41,8 @@ SAME_CLASS = {
     "no header": "1,Ann Lee,{a},7B\n2,José Núñez,{j},7B",
     "no header, address first": '{a}\t"Lee, Ann"\n{j}\t"Núñez, José"',
     "no header, last name first": "Lee,Ann,{a}\nNúñez,José,{j}",
+    "no header, but a title": "Biology class,\nAnn Lee,{a}\nJosé Núñez,{j}",
+    "pasted with a fence": "```csv\nName,Email\nAnn Lee,{a}\nJosé Núñez,{j}\n```",
     "unknown header": "Oppilas,Osoite\nAnn Lee,{a}\nJosé Núñez,{j}",
     "from a mail": "Ann Lee <{a}>\nJosé Núñez <{j}>",
     "untidy": "Name,Email\n Ann\u00a0 Lee\u202e,mailto:{a}\nJose\u0301 Núñez,\u200b{j}",
@@ -89,6 +91,7 @@ def test_canvas_gives_logins_and_its_own_rows_are_skipped():
         'Class 7B\n"Lee, Ann"\n"Núñez, José"\n"King, Martin, Jr."',
         "Name\nLee, Ann\nNúñez, José\nKing, Jr., Martin",
         "Ann Lee,Student\nJosé Núñez,Student\nMartin King Jr.,Student",
+        "Ann Lee\nJosé Núñez,joins late\nMartin King Jr.",
         "Name,Parent email\nAnn Lee,{a}\nJosé Núñez,{j}\nMartin King Jr.,",
     ],
 )
