@@ -8,6 +8,7 @@ def test_the_slider_gives_the_same_figures_with_and_without_javascript(server, n
     set_up(page, server)
     follow(page, "Lab")
     follow(page, "Move the threshold")
+    page.wait_for_url("**/lab/threshold")
     expect(page.locator("#curve .scatterlayer .trace")).to_have_count(2)
     at_first = page.locator("#matrix").inner_text()
     page.get_by_role("slider").fill("0.83")
