@@ -23,6 +23,7 @@ _PAGES = {
     "wall": ("views", "write_views", "review_views", "inbox_views"),
     "filters": ("rules.views", "rules.assistant_views", "bans.views", "log_views", "wall_views"),
     "lab": ("views",),
+    "reports": ("views", "case_views", "appeal_views", "help_views"),
     "notices": (),  # the inbox is among the wall's pages
     "admin": ("dashboard_views", "member_views", "house_views", "domain_views", "classifier_views"),
 }

@@ -13,6 +13,7 @@ from fwsite.models.base import SITE, db, utcnow, writing
 from fwsite.models.notices import drop_notices
 from fwsite.models.throttles import drop_ended_throttles
 from fwsite.notices import outbox
+from fwsite.reports.judging import erase_cases
 from fwsite.settings import settings
 from fwsite.wall.late_scores import score_some
 from fwsite.web.access import public
@@ -49,6 +50,7 @@ def start(app: Flask) -> None:
 def erase_old(now: datetime) -> None:
     with writing(SITE):
         erase_texts(before=now - timedelta(days=settings().keep_blocked_days))
+        erase_cases(closed_before=now - timedelta(days=settings().keep_reports_days))
         drop_notices(before=now - KEEP_NOTICES)
         drop_ended_throttles(now)
 

@@ -44,6 +44,7 @@ class Settings:
     mail_from: str
     posts_per_minute: int
     keep_blocked_days: int
+    keep_reports_days: int
     trusted_proxies: int
     reads_pictures: bool
 
@@ -76,6 +77,7 @@ def read_settings(config: Mapping[str, Any]) -> Settings:
         mail_from=_mail_from(values.get("FWSITE_MAIL_FROM"), base_url),
         posts_per_minute=_number(values, "FWSITE_POSTS_PER_MINUTE", 60, 1, 10**9),
         keep_blocked_days=_number(values, "FWSITE_KEEP_BLOCKED_DAYS", 30, 1, 3650),
+        keep_reports_days=_number(values, "FWSITE_KEEP_REPORTS_DAYS", 90, 1, 3650),
         trusted_proxies=_number(values, "FWSITE_TRUSTED_PROXIES", 0, 0, 5),
         reads_pictures=bool(_number(values, "FWSITE_READ_PICTURES", 1, 0, 1)) and ocr_available(),
     )

@@ -5,6 +5,7 @@ import email.policy
 import io
 import json
 import re
+import zipfile
 from pathlib import Path
 
 from bs4 import BeautifulSoup, Tag
@@ -115,6 +116,20 @@ class Client:
     def comment(self, post, body):
         self.do(f"/posts/{post}/comments", body=body)
         return self.site.last_id("posts")
+
+    def report(self, path, reason="bullying", **fields):
+        """Returns the address of the newest case."""
+        self.do(f"{path}/report", reason=reason, **fields)
+        return f"/admin/reports/{self.site.last_id('cases')}"
+
+    def decide(self, case, *measures, **fields):
+        choice = {"measures": list(measures)} if measures else {"dismiss": "1"}
+        self.do(case, **form_values(self.page(case)) | choice | fields)
+
+    def data(self):
+        """All the text in their data download."""
+        archive = zipfile.ZipFile(io.BytesIO(self.get("/account/data.zip").data))
+        return "".join(archive.read(n).decode() for n in archive.namelist() if n.endswith(".json"))
 
     def token(self):
         self._token = self._token or self.page("/login").select_one("[name=csrf_token]")["value"]

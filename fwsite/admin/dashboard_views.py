@@ -53,6 +53,7 @@ def dashboard() -> str:
         filters_pie=charts.pie(totals["filter"]),
         hits_pie=charts.pie(totals[source] if source in ("word", "classifier") else both),
         attempts_chart=charts.outcomes_by_day(days),
+        reports_chart=charts.reports_by_reason(totals["report"]),
         last_backup=last_good_backup(settings().instance),
         newer_model=comparison.model_to_offer(site()),
         stuck_mail=stuck_mail(),

@@ -1,6 +1,6 @@
 """Running a class: who may join, suspensions, admins and reset links."""
 
-from flask import flash, render_template, url_for
+from flask import flash, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from werkzeug import Response
 from wtforms import Field, RadioField, ValidationError
@@ -10,19 +10,20 @@ from fwsite.auth.accounts import LastAdminError
 from fwsite.auth.links import reset_link
 from fwsite.demo.classroom import remove_demo_class
 from fwsite.models.admin_log import log_action
-from fwsite.models.attempts import outcomes_by_author
+from fwsite.models.attempts import blocks_by_site_standard, outcomes_by_author
 from fwsite.models.base import SITE, writing
+from fwsite.models.cases import times_reported
 from fwsite.models.friendships import friend_counts
 from fwsite.models.members import (
+    Member,
     demo_members,
     is_last_admin,
     member_count,
-    new_login_token,
     search_members,
 )
 from fwsite.models.site import site
 from fwsite.models.words import word_counts
-from fwsite.notices.outbox import withdraw_reset_mail
+from fwsite.reports.judging import may_judge, suspend
 from fwsite.wall.reader import reader
 from fwsite.web.access import go_back, go_to, me, member_or_404
 from fwsite.web.fields import Form, choices, line, render_form
@@ -32,6 +33,7 @@ from fwsite.web.requests import search_query
 _STEPS = {
     "suspend": ("is_suspended", True, "is suspended and signed out"),
     "reinstate": ("is_suspended", False, "can sign in again"),
+    "unpause": ("paused_until", None, "can post again"),
     "promote": ("is_admin", True, "is an admin"),
     "demote": ("is_admin", False, "is no longer an admin"),
 }
@@ -50,8 +52,13 @@ class RegistrationForm(Form):
 
 @blueprint.get("/members")
 def members() -> str:
-    page = paginate(search_members(search_query()))
-    ids = [member.id for member in page.items]
+    counts = {"reports": times_reported(me().id), "blocks": blocks_by_site_standard()}
+    counted = {name: count.label(name) for name, count in counts.items()}
+    query = search_members(search_query()).add_columns(*counted.values())
+    if (sort := request.args.get("sort", "")) in counted:
+        query = query.order_by(None).order_by(counted[sort].desc(), Member.username)
+    page = paginate(query)
+    ids = [member.id for member, _, _ in page.items]
     return render_template(
         "admin/members.html",
         page=page,
@@ -63,20 +70,25 @@ def members() -> str:
     )
 
 
-@blueprint.post("/members/<name>/<any(suspend, reinstate, promote, demote):step>")
+@blueprint.post("/members/<name>/<any(suspend, reinstate, promote, demote, unpause):step>")
 def change_member(name: str, step: str) -> Response:
     member, (flag, value, result) = member_or_404(name), _STEPS[step]
     with writing(SITE, member.id):
         if step in ("suspend", "demote") and is_last_admin(member):
             flash(str(LastAdminError()), "danger")
+        elif step == "unpause" and not may_judge(me(), member.id):
+            flash("Another admin has to do that for you.", "danger")
         elif step == "promote" and member.is_demo:
             flash("Demo accounts share one password, so they cannot be admins.", "danger")
         else:
             setattr(member, flag, value)
+            details = {}
             if step == "suspend":
-                member.login_token = new_login_token()
-                withdraw_reset_mail(member)
-            log_action(me().username, step, member=member.username)
+                suspend(member, hide_posts=bool(request.form.get("hide_posts")))
+                details = {"posts": "hidden"} if member.posts_hidden else {}
+            elif step == "reinstate":
+                member.posts_hidden = False
+            log_action(me().username, step, member=member.username, **details)
             flash(f"@{reader().handle(member.username)} {result}.")
     return go_back(url_for(".members")) if me().is_admin else go_to("wall.home")
 

@@ -9,6 +9,8 @@ from fwsite.auth.views import sign_in
 from fwsite.demo import classroom
 from fwsite.models.admin_log import log_action
 from fwsite.models.base import SITE, utcnow, writing
+from fwsite.models.site import site
+from fwsite.reports.forms import contact_field, helpline_field
 from fwsite.web.access import go_to, public
 from fwsite.web.fields import render_form
 
@@ -16,11 +18,16 @@ from fwsite.web.fields import render_form
 blueprint = Blueprint("setup", __name__)
 
 
+class FirstRunForm(SetupForm):
+    help_contact = contact_field()
+    helpline = helpline_field()
+
+
 @blueprint.route("/setup/<token>", methods=["GET", "POST"])
 @public
 def setup(token: str) -> ResponseReturnValue:
     _require_open(token)
-    form = SetupForm()
+    form = FirstRunForm()
     if not form.validate_on_submit():
         return render_form("admin/setup.html", form=form)
     password_hash = accounts.hash_password(form.password.data)
@@ -29,6 +36,7 @@ def setup(token: str) -> ResponseReturnValue:
         admin = accounts.add_member(
             form.username.data, form.email.data, password_hash, is_admin=True
         )
+        site().help_contact, site().helpline = form.help_contact.data, form.helpline.data
         log_action(admin.username, "set up the site")
     sign_in(admin)
     if form.demo.data:

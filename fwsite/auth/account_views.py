@@ -62,6 +62,6 @@ def delete_account() -> ResponseReturnValue:
         else:
             logout_user()
             session.clear()
-            flash("Your account and everything you wrote are deleted.")
+            flash("Your account and your messages are deleted.")
             return go_to("wall.home")
     return render_form("auth/delete.html", form=form)

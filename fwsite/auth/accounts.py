@@ -14,6 +14,7 @@ from fwsite.models.posts import pictures_involving
 from fwsite.models.rules import add_rules
 from fwsite.notices.outbox import withdraw_reset_mail
 from fwsite.wall.pictures import delete_after_commit
+from fwsite.wall.placing import leave_placeholders
 
 # The work of Werkzeug's default in half its memory: 16 MB, and one at a time in a worker.
 _METHOD = "scrypt:16384:8:2"
@@ -65,4 +66,5 @@ def delete_member(member: Member) -> None:
         raise LastAdminError
     for picture in pictures_involving(member.id):
         delete_after_commit(picture)
+    leave_placeholders(member.id)
     db.session.execute(delete(Member).where(Member.id == member.id))

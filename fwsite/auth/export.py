@@ -12,11 +12,12 @@ from fwsite.filters.policy.exporting import policy_file
 from fwsite.models.attempts import Attempt
 from fwsite.models.bans import Ban
 from fwsite.models.base import db
+from fwsite.models.cases import Case, Report
 from fwsite.models.friendships import Friendship
 from fwsite.models.learning import LabelReport
 from fwsite.models.members import Member
 from fwsite.models.notices import Notice
-from fwsite.models.posts import HeldMessage, Post
+from fwsite.models.posts import STANDS, HeldMessage, Post
 from fwsite.wall.pictures import picture_path
 
 _INTERNAL = ("password_hash", "login_token", "policy_version", "folded_name")
@@ -43,7 +44,7 @@ def _json(rows: list[dict[str, Any]]) -> str:
 
 
 def _tables(member_id: int) -> dict[str, Select]:
-    """Nothing here shows another member's filters, rules or trust."""
+    """Nothing here shows another's filters, rules or trust, or a report about this member."""
 
     def name(column: Any, label: str) -> Any:
         named = aliased(Member)
@@ -51,6 +52,7 @@ def _tables(member_id: int) -> dict[str, Select]:
 
     f, p, h, a, own = Friendship, Post, HeldMessage, Attempt, aliased(Post)
     profile = [column for column in Member.__table__.c if column.name not in _INTERNAL]
+    written = (p.author_id == member_id) & p.removed_at.is_(None)
     return {
         "profile": select(*profile).where(Member.id == member_id),
         "friends": select(
@@ -67,23 +69,39 @@ def _tables(member_id: int) -> dict[str, Select]:
         "posts": select(
             *(p.id, p.parent_id, name(p.wall_id, "wall"), name(p.author_id, "author")),
             *(p.created_at, p.edited_at, p.body, p.alt_text, p.picture, p.picture_text),
-        ).where((p.author_id == member_id) | (p.wall_id == member_id)),
-        "scores": select(p.id.label("post"), p.scores).where(p.author_id == member_id),
+        ).where(written | ((p.wall_id == member_id) & STANDS), ~p.is_placeholder),
+        "scores": select(p.id.label("post"), p.scores).where(written, ~p.is_placeholder),
         "hidden_comments": select(p.id, p.parent_id, name(p.author_id, "author")).where(
             p.is_hidden, p.parent_id.in_(select(own.id).where(own.author_id == member_id))
         ),
         "held": select(name(h.wall_id, "wall"), h.body, h.alt_text, h.picture).where(
             h.author_id == member_id
         ),
-        "attempts": select(name(a.wall_id, "wall"), a.kind, a.created_at, a.outcome, a.texts).where(
-            a.author_id == member_id
-        ),
+        "attempts": select(
+            name(a.wall_id, "wall"),
+            a.kind,
+            a.created_at,
+            a.outcome,
+            a.texts,
+            a.kept_texts,
+            a.appeal,
+        ).where(a.author_id == member_id),
         "bans": select(name(Ban.wall_id, "wall"), Ban.started_at, Ban.ends_at).where(
             Ban.member_id == member_id
         ),
-        "notices": select(Notice.kind, name(Notice.actor_id, "about"), Notice.created_at).where(
-            Notice.member_id == member_id
-        ),
+        "notices": select(
+            Notice.kind,
+            name(Notice.actor_id, "about"),
+            Notice.created_at,
+            Notice.note,
+            Notice.excerpt,
+        ).where(Notice.member_id == member_id),
+        "reports": select(
+            *(Case.username.label("about"), Case.kind, Report.created_at, Case.closed_at),
+            *(Report.reason, Report.note, Report.texts),
+        )
+        .join_from(Report, Case)
+        .where(Report.reporter_id == member_id),
         "corrections": select(LabelReport.labels, LabelReport.status, LabelReport.text).where(
             LabelReport.reporter_id == member_id
         ),

@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from sqlalchemy import text
+from sqlalchemy import Connection, inspect, text
 
 from fwsite.backups import DATABASE, FORMAT, MANIFEST, BackupError
 from fwsite.backups.checking import holds_what_is_lost, is_backup, is_whole, members_ever
@@ -19,10 +19,7 @@ from fwsite.models import schema
 from fwsite.models.base import utcnow
 from fwsite.settings import Settings
 
-_PICTURES = text(
-    "SELECT picture FROM posts WHERE picture IS NOT NULL "
-    "UNION SELECT picture FROM held_messages WHERE picture IS NOT NULL"
-)
+_TABLES_WITH_PICTURES = ("posts", "held_messages", "reports")
 _DATED = re.compile(r"fwsite-\d{4}-\d\d-\d\d-\d{6}\.zip")
 
 
@@ -54,7 +51,7 @@ def back_up(site: Settings, file: Path) -> Backup:
                 "Bring back the last one with `fwsite restore`."
             )
         with opened(database) as engine, engine.connect() as snapshot:
-            pictures = list(snapshot.scalars(_PICTURES))
+            pictures = _picture_names(snapshot)
         missing = [name for name in pictures if not (kept / name).exists()]
         members = members_ever(database)
         if replaces and holds_what_is_lost(file, members, missing, site.instance):
@@ -79,6 +76,12 @@ def add_dated_copy(site: Settings, folder: Path, keep: int) -> Backup:
         if not holds_what_is_lost(file, made.members_ever, made.missing_pictures, site.instance):
             file.unlink()
     return made
+
+
+def _picture_names(snapshot: Connection) -> list[str]:
+    tables = filter(inspect(snapshot).has_table, _TABLES_WITH_PICTURES)  # an older schema has fewer
+    queries = (f"SELECT picture FROM {table} WHERE picture IS NOT NULL" for table in tables)
+    return list(snapshot.scalars(text(" UNION ".join(queries))))
 
 
 def _keep_pictures(folder: Path, kept: Path) -> None:

@@ -19,6 +19,7 @@ from fwsite.engine.who import Author, username
 from fwsite.files.errors import FileError
 from fwsite.files.tables import MAX_FILE_BYTES
 from fwsite.files.word_lists import read_word_list
+from fwsite.filters.distress import distress_in
 
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 
@@ -38,7 +39,7 @@ def check(policy_file: Path, model_file: Path | None, author: str) -> None:
         raise click.ClickException(str(error)) from None
     for line in sys.stdin.buffer:
         body = line.decode("utf-8-sig", errors="replace").rstrip("\r\n")
-        message = with_link_findings(Message(body), lambda _names: {})
+        message = with_link_findings(Message(body, distress=distress_in(body)), lambda _names: {})
         verdict = decide(message, Author(username(author)), policy, model, datetime.now(UTC))
         answer = {
             "outcome": verdict.outcome,

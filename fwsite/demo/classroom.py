@@ -18,10 +18,12 @@ from fwsite.models.admin_log import log_action
 from fwsite.models.attempts import Attempt
 from fwsite.models.bans import Ban
 from fwsite.models.base import SITE, db, writing
+from fwsite.models.cases import Case, Report
 from fwsite.models.members import Member, demo_members, unknown_usernames
 from fwsite.models.tallies import add_to_tallies
 from fwsite.models.words import changing_policy
 from fwsite.people import friends
+from fwsite.reports.judging import erase_cases_about
 from fwsite.wall.drafts import Draft, Refused
 from fwsite.wall.publish import publish
 
@@ -125,6 +127,7 @@ def remove_demo_class(admin: str) -> None:
     for member in demo_members():
         with changing_policy(member.id, SITE):
             _uncount(member.id)
+            erase_cases_about(member.id)
             accounts.delete_member(member)
     with writing():
         log_action(admin, "remove the demo class")
@@ -134,10 +137,13 @@ def _uncount(member_id: int) -> None:
     involved = (Attempt.wall_id == member_id) | (Attempt.author_id == member_id)
     for attempt in db.session.scalars(select(Attempt).where(involved)).all():
         hits = Verdict(attempt.outcome, "", reasons=tuple(attempt.reasons)).hits()
-        counted = Counter([("outcome", attempt.outcome), *hits])
+        first_outcome = "blocked" if attempt.appeal == "upheld" else attempt.outcome
+        counted = Counter([("outcome", first_outcome), *hits])
         if attempt.decision in ("approved", "rejected"):
             counted["review", attempt.decision] = 1
         add_to_tallies({key: -count for key, count in counted.items()}, attempt.created_at)
+    for report in db.session.scalars(select(Report).join(Case).where(Case.member_id == member_id)):
+        add_to_tallies({("report", report.reason): -1}, report.created_at)
     banned = (Ban.wall_id == member_id) | (Ban.member_id == member_id)
     for started_at in db.session.scalars(select(Ban.started_at).where(banned)).all():
         add_to_tallies({("sanction", "ban"): -1}, started_at)

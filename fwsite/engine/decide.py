@@ -9,6 +9,7 @@ from itertools import product
 from typing import Protocol
 
 from fwsite.engine.conditions import Scores, holds, levels_behind
+from fwsite.engine.distress import MIN_DISTRESS, texts_to_judge
 from fwsite.engine.policy import Policy, Rule
 from fwsite.engine.rewriting import Edit, leaves_no_word, mask, rewrite
 from fwsite.engine.rulings import edits_of, rulings, word_reason
@@ -45,7 +46,8 @@ def decide(
         policy = Policy(
             site_words=policy.site_words, house_rules=policy.house_rules, topic=policy.topic
         )
-    judge, texts = _Judge(author, policy, classifier, now), message.texts()
+    judge = _Judge(author, policy, classifier, now, message.distress >= MIN_DISTRESS)
+    texts = message.texts()
     reasons = list(_finding_reasons(message, author, policy))
     reasons += [r for part, text in texts.items() for r in judge.word_reasons(text, part)]
     try:
@@ -68,10 +70,13 @@ def decide(
 
 
 class _Judge:
-    def __init__(self, author: Author, policy: Policy, model: Classifier, now: datetime) -> None:
+    def __init__(
+        self, author: Author, policy: Policy, model: Classifier, now: datetime, in_distress: bool
+    ) -> None:
         self.author, self.policy, self.now = author, policy, now
+        self._in_distress = in_distress
         # The classifier is the slow part, so it sees no text twice.
-        self._score = cache(lambda text: model.score(text, policy.topic))
+        self._ask = cache(lambda text: model.score(text, policy.topic))
         self._spans = cache(lambda text, name: model.spans(text, name))
 
     def word_reasons(self, text: str, part: str) -> Iterator[Reason]:
@@ -97,8 +102,12 @@ class _Judge:
 
     def scores(self, texts: Texts) -> Scores:
         """Each class's highest score among the parts."""
-        by_part = [self._score(text) for text in texts.values()]
-        return {name: max(each[name] for each in by_part) for name in by_part[0]}
+        return _highest([self._score(text) for text in texts.values()])
+
+    def _score(self, text: str) -> Scores:
+        if not self._in_distress:
+            return self._ask(text)
+        return _highest([self._ask(part) for part in texts_to_judge(text)])
 
     def shown(self, texts: Texts, reasons: list[Reason]) -> Texts:
         return {part: self._rewritten(text, part, reasons) for part, text in texts.items()}
@@ -148,6 +157,10 @@ class _Judge:
 
     def _rules_set_off(self, text: str) -> set[Rule]:
         return set(rulings(self.policy.rules, self._score(text), self.author))
+
+
+def _highest(scores: list[Scores]) -> Scores:
+    return {name: max(each[name] for each in scores) for name in scores[0]}
 
 
 def _urls(text: str) -> set[str]:

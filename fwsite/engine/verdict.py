@@ -44,6 +44,7 @@ class Message:
     hidden_places: tuple[str, ...] = ()
     failed_scans: tuple[str, ...] = ()
     metadata_text: str = ""  # from the picture's file; the served copy has none of it
+    distress: float = 0.0  # from fwsite.classifier.distress
 
     def texts(self) -> dict[str, str]:
         """The body, and every other part that has text, by name."""

@@ -61,7 +61,7 @@ def log() -> str:
     if show in OUTCOMES:
         query = query.where(Attempt.outcome == show)
     elif show != "all":
-        query = query.where(Attempt.reason_data.is_not(None))
+        query = query.where(Attempt.reason_data.is_not(None) | Attempt.kept_at.is_not(None))
     page = paginate(query)
     reports = reports_on([attempt.id for attempt, _ in page.items])
     return render_template("filters/log.html", page=page, show=show, reports=reports)

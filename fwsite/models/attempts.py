@@ -1,17 +1,30 @@
 """Every message that met a filter, with the verdict on it."""
 
-from dataclasses import asdict, replace
 from datetime import datetime, timedelta
 from typing import Any, NamedTuple
 
-from sqlalchemy import JSON, ForeignKey, Index, bindparam, func, insert, null, select, update
+from sqlalchemy import (
+    JSON,
+    ColumnElement,
+    ForeignKey,
+    Index,
+    Text,
+    bindparam,
+    cast,
+    func,
+    insert,
+    null,
+    select,
+    update,
+)
 from sqlalchemy.orm import Mapped, aliased, mapped_column, relationship
 
 from fwsite.engine.verdict import OUTCOMES, Reason
 from fwsite.models.base import NEVER_REUSE_IDS, Base, Created, Id, MemberId, db
 from fwsite.models.members import Member
+from fwsite.models.stored_reasons import unpacked, without_links
 
-MAX_STORED_REASONS = 1000
+_UNSYNCHRONIZED = {"synchronize_session": False}
 
 
 class Attempt(Base):
@@ -50,29 +63,23 @@ class Attempt(Base):
     appealed_at: Mapped[datetime | None]
 
     author: Mapped[Member] = relationship(foreign_keys="Attempt.author_id", lazy="raise")
+    wall: Mapped[Member] = relationship(foreign_keys="Attempt.wall_id", lazy="raise")
 
     @property
     def reasons(self) -> list[Reason]:
-        return [
-            replace(Reason(**data), spans=tuple((start, end) for start, end in data["spans"]))
-            for data in self.reason_data or ()
-        ]
+        return unpacked(self.reason_data)
 
     def shown_texts(self, posted: str | None) -> dict[str, str]:
         """What was sent. An untouched message is not stored twice: its post has the text."""
         if self.reason_data is None and posted is not None:
             return {"body": posted}
-        return self.texts or {}
+        return self.texts or self.kept_texts or {}
 
 
 _HAS_TEXT = Attempt.texts.is_not(None)
 Index(None, Attempt.created_at, sqlite_where=_HAS_TEXT, postgresql_where=_HAS_TEXT)
 for _rare in (Attempt.kept_at, Attempt.appeal):
     Index(None, _rare, sqlite_where=_rare.is_not(None), postgresql_where=_rare.is_not(None))
-
-
-def reason_data(reasons: tuple[Reason, ...]) -> list[dict[str, Any]] | None:
-    return [asdict(reason) for reason in reasons[:MAX_STORED_REASONS]] or None
 
 
 _NEW_ATTEMPT = insert(Attempt).returning(Attempt.id)
@@ -89,6 +96,8 @@ class Pace(NamedTuple):
     twin_at: datetime | None = None
     twin_outcome: str | None = None
     twin_post_id: int | None = None
+    twin_id: int | None = None
+    twin_decision: str | None = None
 
 
 _recent = aliased(Attempt)
@@ -102,6 +111,8 @@ _PACE = (
         Attempt.created_at,
         Attempt.outcome,
         Attempt.post_id,
+        Attempt.id,
+        Attempt.decision,
     )
     .where(Attempt.author_id == bindparam("author"))
     .order_by(Attempt.created_at.desc())
@@ -115,12 +126,13 @@ def pace(author_id: int, wall_id: int, fingerprint: str, now: datetime) -> Pace:
     if last is None:
         return Pace(0)
     is_twin = (last.wall_id, last.fingerprint) == (wall_id, fingerprint)
-    return Pace(last[0], last.created_at, last.outcome, last.post_id) if is_twin else Pace(last[0])
+    return Pace(last[0], *last[3:]) if is_twin else Pace(last[0])
 
 
 _BLOCKED_COUNT = select(func.count()).where(
     Attempt.author_id == bindparam("author"),
     Attempt.outcome == "blocked",
+    Attempt.counts_for_bans,
     Attempt.wall_id == bindparam("wall"),
     Attempt.created_at >= bindparam("since"),
 )
@@ -142,6 +154,35 @@ def outcomes_by_author(author_ids: list[int]) -> dict[int, dict[str, int]]:
     return counts
 
 
+def blocks_by_site_standard() -> ColumnElement[int]:
+    """For a query of members."""
+    theirs = select(func.count()).where(
+        Attempt.author_id == Member.id, Attempt.outcome == "blocked"
+    )
+    return theirs.where(Attempt.counts_elsewhere).scalar_subquery()
+
+
+def keep_texts(post_id: int, texts: dict[str, str], now: datetime) -> None:
+    """Notes what a post said, with the attempt that made it say so."""
+    latest = select(func.max(_recent.id)).where(_recent.post_id == post_id).scalar_subquery()
+    keeping = update(Attempt).where(Attempt.id == latest).values(kept_texts=texts, kept_at=now)
+    db.session.execute(keeping, execution_options=_UNSYNCHRONIZED)
+
+
+def earlier_texts(post_id: int, limit: int) -> list[dict[str, str]]:
+    """What the post said before its edits, the first version first."""
+    kept = select(Attempt.kept_texts).where(
+        Attempt.post_id == post_id, Attempt.kept_at.is_not(None)
+    )
+    return [texts for texts in db.session.scalars(kept.order_by(Attempt.id).limit(limit)) if texts]
+
+
 def erase_texts(before: datetime) -> None:
-    old = update(Attempt).where(_HAS_TEXT, Attempt.created_at < before)
-    db.session.execute(old.values(texts=null()), execution_options={"synchronize_session": False})
+    is_old = _HAS_TEXT & (Attempt.created_at < before)
+    has_link = cast(Attempt.reason_data, Text).contains('"link"')
+    for attempt in db.session.scalars(select(Attempt).where(is_old, has_link)).all():
+        attempt.reason_data = without_links(attempt.reason_data or [])
+    sent = update(Attempt).where(is_old).values(texts=null())
+    kept = update(Attempt).where(Attempt.kept_at < before).values(kept_texts=null(), kept_at=None)
+    for erasing in (sent, kept):
+        db.session.execute(erasing, execution_options=_UNSYNCHRONIZED)

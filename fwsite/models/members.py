@@ -137,6 +137,10 @@ def member_count() -> int:
     return db.session.scalar(select(func.count()).select_from(Member)) or 0
 
 
+def member_ids() -> list[int]:
+    return list(db.session.scalars(select(Member.id)))
+
+
 def active_admin_ids() -> list[int]:
     return list(db.session.scalars(select(Member.id).where(Member.is_admin, ~Member.is_suspended)))
 

@@ -9,7 +9,7 @@ from sqlalchemy.orm import Mapped, joinedload, mapped_column, relationship
 from fwsite.models.base import MAX_ID, NEVER_REUSE_IDS, Base, Created, Id, MemberId, db
 from fwsite.models.friendships import not_ignored
 from fwsite.models.members import Member
-from fwsite.models.posts import Post
+from fwsite.models.posts import TAKEN_DOWN, Post
 
 MAX_UNREAD_SHOWN = 99
 
@@ -44,6 +44,14 @@ def notify(member_id: int, kind: str, actor_id: int, now: datetime, **about: obj
         db.session.connection().execute(_NEW_NOTICE, values | about)
 
 
+def tell(member_id: int, kind: str, now: datetime, **about: object) -> None:
+    """A notice from the site. It stands in the member's own name, so no mute can hide it."""
+    db.session.add(
+        Notice(member_id=member_id, actor_id=member_id, kind=kind, created_at=now, **about)
+    )
+
+
+_STANDS = Notice.post_id.is_(None) | Notice.post_id.not_in(TAKEN_DOWN)
 _THEIRS = select(Notice.id).where(Notice.member_id == bindparam("member"))
 _RECENT = _THEIRS.where(
     Notice.kind == bindparam("kind"),
@@ -51,7 +59,7 @@ _RECENT = _THEIRS.where(
     Notice.created_at > bindparam("since"),
 ).limit(1)
 _unread = _THEIRS.filter_by(is_read=False).where(not_ignored(Notice.actor_id, bindparam("member")))
-_unread = _unread.order_by(Notice.id.desc()).limit(MAX_UNREAD_SHOWN + 1)
+_unread = _unread.where(_STANDS).order_by(Notice.id.desc()).limit(MAX_UNREAD_SHOWN + 1)
 _UNREAD = select(func.count(), func.max(_unread.subquery().c.id))
 
 
@@ -66,7 +74,7 @@ def withdraw_notice(member_id: int, kind: str, actor_id: int) -> None:
 
 def notices_for(member_id: int, ignored: Collection[int], before: int = MAX_ID) -> Select:
     about = (joinedload(Notice.actor), joinedload(Notice.post).joinedload(Post.author))
-    query = select(Notice).options(*about).where(Notice.actor_id.not_in(ignored))
+    query = select(Notice).options(*about).where(Notice.actor_id.not_in(ignored), _STANDS)
     return query.where(Notice.member_id == member_id, Notice.id < before).order_by(Notice.id.desc())
 
 

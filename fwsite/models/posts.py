@@ -3,9 +3,23 @@
 from collections.abc import Collection, Sequence
 from datetime import datetime
 
-from sqlalchemy import JSON, ColumnElement, ForeignKey, Index, Select, func, literal, select, true
+from sqlalchemy import (
+    JSON,
+    ColumnElement,
+    CompoundSelect,
+    ForeignKey,
+    Index,
+    Select,
+    bindparam,
+    func,
+    literal,
+    select,
+    true,
+    union_all,
+)
 from sqlalchemy.orm import Mapped, aliased, joinedload, mapped_column, relationship
 
+from fwsite.models.appeals import appeal_count, appeals_to_owner
 from fwsite.models.attempts import Attempt
 from fwsite.models.base import NEVER_REUSE_IDS, Base, Created, Id, MemberId, db
 from fwsite.models.friendships import friend_ids, not_ignored, walls_hidden_from
@@ -77,12 +91,30 @@ class HeldMessage(Content, Base):
     author: Mapped[Member] = relationship(foreign_keys="HeldMessage.author_id", lazy="raise")
 
 
+def _taken_down_ids() -> CompoundSelect:
+    """Few, and found by index, so that leaving them out costs a long list nothing."""
+    post, comment, author = aliased(Post), aliased(Post), aliased(Member)
+    removed = select(post.id).where(post.removed_at.is_not(None))
+    hidden = select(post.id).where(post.author_id.in_(select(author.id).where(author.posts_hidden)))
+    hidden = hidden.where(~post.is_placeholder)
+    under_them = select(comment.id).where(comment.parent_id.in_(union_all(removed, hidden)))
+    return union_all(removed, hidden, under_them)
+
+
+# What an admin has removed or hidden, with the comments under it. It exists for no reader.
+TAKEN_DOWN = _taken_down_ids()
+STANDS = Post.id.not_in(TAKEN_DOWN)
+
+
 def _posts() -> Select:
     return select(Post).options(joinedload(Post.author), joinedload(Post.wall))
 
 
+_WITH_ID = _posts().where(Post.id == bindparam("id"), STANDS)
+
+
 def post_with_id(post_id: int) -> Post | None:
-    return db.session.scalar(_posts().where(Post.id == post_id))
+    return db.session.scalar(_WITH_ID, {"id": post_id})
 
 
 def thread_starter(post_id: int) -> int | None:
@@ -112,7 +144,7 @@ def feed_posts(member_id: int, ignored: Collection[int], newest: int, before: in
 
     def listed(post: type[Post]) -> ColumnElement[bool]:
         wanted = post.author_id.not_in(ignored) if ignored else true()
-        return post.parent_id.is_(None) & (post.id < before) & wanted
+        return post.parent_id.is_(None) & (post.id < before) & wanted & post.id.not_in(TAKEN_DOWN)
 
     # A wall that fills the page alone shows how far back to look, however long the walls grow.
     nth_newest = select(other.id).where(other.wall_id == wall_id, listed(other))
@@ -160,7 +192,8 @@ def latest_comments(
 def attempts_with_text(wall_id: int) -> Select:
     """The wall's attempts, each with the body of its post unless that was edited since."""
     unedited = func.coalesce(Post.edited_at, Post.created_at) == Attempt.created_at
-    query = select(Attempt, Post.body).outerjoin(Post, (Post.id == Attempt.post_id) & unedited)
+    its_post = (Post.id == Attempt.post_id) & unedited & STANDS
+    query = select(Attempt, Post.body).outerjoin(Post, its_post)
     query = query.options(joinedload(Attempt.author)).where(Attempt.wall_id == wall_id)
     return query.order_by(Attempt.id.desc())
 
@@ -172,13 +205,19 @@ def held_on(wall_id: int, author_id: int | None = None) -> Select:
     return query.where(HeldMessage.wall_id == wall_id).order_by(HeldMessage.attempt_id)
 
 
+def _is_for_review(owner_id: int) -> ColumnElement[bool]:
+    is_hidden = HeldMessage.author_id.in_(select(Member.id).where(Member.posts_hidden))
+    return not_ignored(HeldMessage.author_id, owner_id) & ~is_hidden
+
+
 def review_queue(owner_id: int) -> Select:
-    return held_on(owner_id).where(not_ignored(HeldMessage.author_id, owner_id))
+    return held_on(owner_id).where(_is_for_review(owner_id))
 
 
 def review_count(owner_id: int) -> int:
     waiting = select(func.count()).where(HeldMessage.wall_id == owner_id)
-    return db.session.scalar(waiting.where(not_ignored(HeldMessage.author_id, owner_id))) or 0
+    held = db.session.scalar(waiting.where(_is_for_review(owner_id))) or 0
+    return held + appeal_count(appeals_to_owner(owner_id))
 
 
 def held_count(wall_id: int | None = None, author_id: int | None = None) -> int:

@@ -14,7 +14,7 @@ class Tally(Base):
     __tablename__ = "tallies"
 
     # "outcome", "word", "classifier",
-    # "finding", "sanction", "review", or "filter" (added less removed)
+    # "finding", "sanction", "review", "report", or "filter" (added less removed)
     kind: Mapped[str] = mapped_column(primary_key=True)
     day: Mapped[date] = mapped_column(primary_key=True)
     name: Mapped[str] = mapped_column(primary_key=True)

@@ -1,6 +1,6 @@
 """The member list and one's own profile."""
 
-from flask import flash, render_template, request
+from flask import abort, flash, render_template, request
 from flask.typing import ResponseReturnValue
 
 from fwsite.models.base import utcnow
@@ -28,6 +28,8 @@ def profile() -> ResponseReturnValue:
     form, now = ProfileForm(me()), utcnow()
     if request.method == "GET":
         form.age.data = me().age_at(now)
+    elif me().is_paused(now):  # or the profile would become their wall
+        abort(403, "An admin has stopped you posting for a time, and that covers your profile.")
     if form.validate_on_submit():
         form.save(now)
         flash(

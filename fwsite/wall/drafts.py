@@ -15,6 +15,7 @@ class Draft:
     picture: bytes | None = None
     filename: str = ""
     submission: str = ""  # one random value for each time the form was shown
+    distress: float = 0.0
 
     @cached_property
     def fingerprint(self) -> str:

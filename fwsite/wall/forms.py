@@ -24,7 +24,14 @@ class MessageForm(Form):
         if not field.data and not self.has_picture:
             raise ValidationError("Write something first.")
 
-    def draft(self) -> Draft:
+    @property
+    def changes_nothing(self) -> bool:
+        if self.kind != "edit" or self.target is None:
+            return False
+        alt_text = self.alt_text.data if self.has_picture else ""
+        return (self.body.data, alt_text) == (self.target.body, self.target.alt_text)
+
+    def draft(self, distress: float) -> Draft:
         return Draft(
             self.body.data,
             self.kind,
@@ -34,4 +41,5 @@ class MessageForm(Form):
             self.upload.read(MAX_PICTURE_BYTES + 1) if self.upload else None,
             self.upload.filename if self.upload else "",
             self.submission.data or "",
+            distress,
         )

@@ -20,10 +20,25 @@ def picture_path(name: str) -> Path:
 
 
 def store_picture(picture: ScreenedPicture) -> str:
-    name = f"{secrets.token_hex(16)}.{picture.extension}"
+    return _store(picture.data, picture.extension)
+
+
+def copy_picture(name: str | None) -> str | None:
+    """A copy under a new name, which outlives the original. None if that is gone."""
+    if name is None:
+        return None
+    try:
+        data = picture_path(name).read_bytes()
+    except FileNotFoundError:
+        return None
+    return _store(data, name.rpartition(".")[2])
+
+
+def _store(data: bytes, extension: str) -> str:
+    name = f"{secrets.token_hex(16)}.{extension}"
     try:
         with picture_path(name).open("xb") as file:
-            file.write(picture.data)
+            file.write(data)
             file.flush()
             os.fsync(file.fileno())  # on disk before a row points at it
     except OSError:

@@ -4,12 +4,13 @@ from dataclasses import dataclass, fields
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import delete, insert, select, update
+from sqlalchemy import ColumnElement, delete, exists, insert, select, update
+from sqlalchemy.orm import aliased
 
-from fwsite.models.attempts import Attempt
+from fwsite.models.attempts import Attempt, keep_texts
 from fwsite.models.base import db, writing
 from fwsite.models.notices import notify
-from fwsite.models.posts import HeldMessage, Post, held_edits_of
+from fwsite.models.posts import STANDS, HeldMessage, Post, held_edits_of
 from fwsite.models.tallies import add_to_tallies
 from fwsite.wall.pictures import delete_after_commit
 
@@ -88,6 +89,7 @@ def settle(attempt: Attempt, decision: str, now: datetime) -> bool:
 
 def _edit(post_id: int, text: dict[str, Any], now: datetime) -> None:
     post = db.session.get_one(Post, post_id)
+    _keep_in_log(post, now)
     if post.picture:  # the fold may be for the picture, which an edit leaves as it is
         text = text | {"warning": text["warning"] or post.warning}
     if post.picture_text:  # and so may the scores: an edit must not wash them clean
@@ -103,15 +105,40 @@ def withdraw_held_edits(post_id: int) -> None:
         db.session.delete(held)
 
 
-def remove_post(post: Post) -> None:
-    with writing(post.wall_id):
-        db.session.execute(delete(Post).where(Post.id == post.id))
-        delete_after_commit(post.picture)
+def delete_post(post: Post, now: datetime) -> None:
+    _delete(post.wall_id, Post.id == post.id, now)
 
 
-def remove_messages(wall_id: int, author_id: int) -> None:
+def delete_messages(wall_id: int, author_id: int, now: datetime) -> None:
     """All that one author has on a wall, with the comments under it."""
-    theirs = delete(Post).where(Post.wall_id == wall_id, Post.author_id == author_id)
+    _delete(wall_id, (Post.wall_id == wall_id) & (Post.author_id == author_id), now)
+
+
+def _delete(wall_id: int, chosen: ColumnElement[bool], now: datetime) -> None:
     with writing(wall_id):
-        for picture in db.session.scalars(theirs.returning(Post.picture)).all():
+        ids = select(Post.id).where(chosen).correlate(None)
+        going = select(Post).where(Post.id.in_(ids) | Post.parent_id.in_(ids), STANDS)
+        for post in db.session.scalars(going).all():
+            _keep_in_log(post, now)
+        for picture in db.session.scalars(delete(Post).where(chosen).returning(Post.picture)).all():
             delete_after_commit(picture)
+
+
+def _keep_in_log(post: Post, now: datetime) -> None:
+    """So that nobody can write something on a wall, let it be read, and take it back unseen."""
+    if post.author_id != post.wall_id:
+        db.session.refresh(post, ["body", "alt_text"])  # another edit may just have landed
+        keep_texts(post.id, {part: text for part, text in post.texts().items() if text}, now)
+
+
+def leave_placeholders(author_id: int) -> None:
+    """Before an account is deleted: empties its posts on other walls that others have answered."""
+    comment = aliased(Post)
+    answered = exists().where(comment.parent_id == Post.id, comment.author_id != author_id)
+    theirs = update(Post).where(Post.author_id == author_id, Post.wall_id != author_id, answered)
+    emptied: dict[str, Any] = dict.fromkeys(("body", "alt_text", "warning", "picture_text"), "")
+    emptied |= {"picture": None, "scores": {}, "edited_at": None, "is_placeholder": True}
+    db.session.execute(
+        theirs.values(author_id=Post.wall_id, **emptied),
+        execution_options={"synchronize_session": False},
+    )

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from fwsite.engine.decide import decide
+from fwsite.engine.distress import blocked_for_own_pain
 from fwsite.engine.verdict import Message, Verdict
 from fwsite.filters.classifiers import active_model
 from fwsite.filters.policy.authors import authors_on
@@ -15,6 +16,7 @@ from fwsite.models.base import writing
 from fwsite.models.friendships import blacklists
 from fwsite.models.members import Member
 from fwsite.models.standing import Standing, standing
+from fwsite.models.stored_reasons import packed
 from fwsite.models.tallies import add_to_tallies
 from fwsite.models.throttles import RateLimit
 from fwsite.models.words import count_hits
@@ -35,10 +37,12 @@ _SAME_FORM, _SAME_TEXT = timedelta(minutes=10), timedelta(seconds=3)
 class Result:
     verdict: Verdict
     post_id: int | None
+    attempt_id: int | None
 
 
 def publish(author: Member, owner: Member, draft: Draft, now: datetime) -> Result:
     """Judge the draft and store what follows. Raises Refused if it may not even be judged."""
+    require_not_paused(author, now)
     require_may_post(standing(owner.id, author.id, now))
     filters = filters_of(owner)
     seen_as = authors_on(owner, [author], now, filters.rules + filters.ban_rules)[author.id]
@@ -51,25 +55,37 @@ def publish(author: Member, owner: Member, draft: Draft, now: datetime) -> Resul
     message, picture = scan(draft, owner.pictures != "refuse" or author.id == owner.id)
     verdict = decide(message, seen_as, policy_of(owner), active_model(), now)
     file = store_picture(picture) if picture and verdict.outcome != "blocked" else None
-    placement = Placement(
-        owner.id, author.id, draft.kind, draft.target_id,
-        verdict.text, verdict.alt_text, verdict.warning, file,
-        message.picture_text, {name: round(s, 3) for name, s in verdict.scores.items()} or None,
-    )  # fmt: skip
+    placement = placement_of(owner.id, author.id, draft, message, verdict, file)
     with ExitStack() as unless_stored:
         if file:
             unless_stored.callback(delete_picture, file)
         with writing(owner.id, author.id):
             pace = attempts.pace(author.id, owner.id, draft.fingerprint, now)
             if _is_double_click(pace, draft, verdict, now):
-                return Result(verdict, pace.twin_post_id)
+                return Result(verdict, pace.twin_post_id, pace.twin_id)
             here = standing(owner.id, author.id, now)
             _require_room(here, pace, draft, verdict)
-            post_id = _record(placement, draft, message, verdict, now)
-            if verdict.outcome == "blocked":
+            counts = _counts_for_bans(draft, message, verdict)
+            result = _record(placement, draft, message, verdict, counts, now)
+            if verdict.outcome == "blocked" and counts:
                 conduct.after_blocked_attempt(here)
         unless_stored.pop_all()
-    return Result(verdict, post_id)
+    return result
+
+
+def placement_of(
+    wall_id: int, author_id: int, draft: Draft, message: Message, verdict: Verdict, file: str | None
+) -> Placement:
+    return Placement(
+        wall_id, author_id, draft.kind, draft.target_id,
+        verdict.text, verdict.alt_text, verdict.warning, file,
+        message.picture_text, {name: round(s, 3) for name, s in verdict.scores.items()} or None,
+    )  # fmt: skip
+
+
+def require_not_paused(author: Member, now: datetime) -> None:
+    if author.is_paused(now):
+        raise Refused(403, "An admin has stopped you posting for a time.", author.paused_until)
 
 
 def require_may_post(here: Standing) -> None:
@@ -101,6 +117,8 @@ def _is_double_click(pace: attempts.Pace, draft: Draft, verdict: Verdict, now: d
         return False
     if verdict.outcome in ("published", "changed") and pace.twin_post_id is None:
         return False  # deleted since
+    if pace.twin_decision and pace.twin_post_id is None:
+        return False  # it was held, and waits no longer
     if draft.submission:
         return now - pace.twin_at < _SAME_FORM
     return now - pace.twin_at < _SAME_TEXT and verdict.outcome != "blocked"
@@ -116,35 +134,48 @@ def _require_room(here: Standing, pace: attempts.Pace, draft: Draft, verdict: Ve
         raise Refused(429, f"{MAX_HELD_PER_AUTHOR} of your messages wait for review here already.")
 
 
+def _counts_for_bans(draft: Draft, message: Message, verdict: Verdict) -> bool:
+    if verdict.outcome == "blocked":
+        return not blocked_for_own_pain(message, verdict)
+    return draft.kind != "edit"  # or a comma moved to and fro would water the share down
+
+
 def _record(
-    placement: Placement, draft: Draft, message: Message, verdict: Verdict, now: datetime
-) -> int | None:
+    placement: Placement,
+    draft: Draft,
+    message: Message,
+    verdict: Verdict,
+    counts: bool,
+    now: datetime,
+) -> Result:
     post_id = None
     if draft.kind == "edit" and draft.target_id and verdict.outcome != "blocked":
         withdraw_held_edits(draft.target_id)
     if verdict.outcome in ("published", "changed"):
-        post_id = place(placement, now, _notice_kind(draft, verdict))
+        post_id = place(placement, now, notice_kind(draft, verdict))
     attempt_id = attempts.add_attempt(
         wall_id=placement.wall_id,
         author_id=placement.author_id,
         kind=draft.kind,
         outcome=verdict.outcome,
-        counts_elsewhere=verdict.counts_elsewhere,
+        counts_elsewhere=counts and verdict.counts_elsewhere,
+        counts_for_bans=counts,
+        target_id=draft.target_id,
         created_at=now,
         fingerprint=draft.fingerprint,
         post_id=post_id,
         scores=placement.scores or {},
-        reason_data=attempts.reason_data(verdict.reasons),
+        reason_data=packed(verdict.reasons),
         texts=message.logged_texts() if verdict.reasons else None,
     )
     if verdict.outcome == "held":
         hold(placement, attempt_id, now)
     count_hits(Counter(reason.word_id for reason in verdict.reasons if reason.word_id))
     add_to_tallies(Counter([("outcome", verdict.outcome), *verdict.hits()]), now)
-    return post_id
+    return Result(verdict, post_id, attempt_id)
 
 
-def _notice_kind(draft: Draft, verdict: Verdict) -> str | None:
+def notice_kind(draft: Draft, verdict: Verdict) -> str | None:
     if any(reason.source == "link" for reason in verdict.reasons):
         return "risky-link"
     if verdict.notifies:

@@ -15,7 +15,7 @@ from datetime import datetime
 from functools import cached_property
 
 from flask import g
-from sqlalchemy import ColumnElement, true
+from sqlalchemy import ColumnElement
 
 from fwsite.engine.conditions import Scores
 from fwsite.engine.policy import NO_WORDS, Rule
@@ -28,7 +28,7 @@ from fwsite.filters.policy.building import filters_of
 from fwsite.models.base import utcnow
 from fwsite.models.friendships import ignored_by
 from fwsite.models.members import Member
-from fwsite.models.posts import Post
+from fwsite.models.posts import STANDS, Post
 from fwsite.wall import blueprint
 from fwsite.web.access import me
 from fwsite.web.directions import isolated, without_controls
@@ -59,7 +59,7 @@ class Reader:
 
     def listed(self, with_hidden: bool = False) -> ColumnElement[bool]:
         """The posts and comments that exist for this reader, be it folded."""
-        wanted = Post.author_id.not_in(self.ignored) if self.ignored else true()
+        wanted = STANDS & Post.author_id.not_in(self.ignored) if self.ignored else STANDS
         if with_hidden:
             return wanted
         return wanted & (~Post.is_hidden | (Post.author_id == self.member.id))
@@ -80,7 +80,7 @@ class Reader:
         return self._sights[post.id]
 
     def _see(self, post: Post) -> Sight:
-        if post.author_id == self.member.id:
+        if post.author_id == self.member.id or post.is_placeholder:
             return Sight(post.texts())
         if post.author_id in self.ignored:
             return Sight(dict.fromkeys(post.texts(), ""), (_IGNORED,))
@@ -96,11 +96,13 @@ class Reader:
             reasons = tuple(r for r in reasons if r.source == "word" and r.action != "hold")
         return Sight(sight.texts, (_HIDDEN, *reasons) if post.is_hidden else reasons)
 
-    def see_text(self, text: str, author: Member, scores: Scores | None = None) -> Sight:
+    def see_text(self, text: str, author: Member | None, scores: Scores | None = None) -> Sight:
         """A text that is no post. Rules about relationships are taken to fit its author."""
-        if author.id == self.member.id:
+        if author and author.id == self.member.id:
             return Sight({"body": text})
-        seen_as = Author(author.username, attributes=author.shown_attributes(self.now))
+        seen_as = Author()  # for a text from the site, such as an admin's note
+        if author:
+            seen_as = Author(author.username, attributes=author.shown_attributes(self.now))
         rules = self._rules_for_text
         sight = sight_of({"body": text}, scores, seen_as, self._words, rules, self.now)
         # A rule that no class has set off is about who may post, and not about these words.

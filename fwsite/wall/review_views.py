@@ -3,12 +3,15 @@
 from flask import abort, flash, render_template, url_for
 from werkzeug import Response
 
+from fwsite.models.appeals import appeals_to_owner
 from fwsite.models.attempts import Attempt
 from fwsite.models.base import db, utcnow
+from fwsite.models.members import Member
 from fwsite.models.posts import HeldMessage, review_queue
 from fwsite.wall import blueprint
 from fwsite.wall.pictures import send_picture
 from fwsite.wall.placing import settle
+from fwsite.wall.showing import why_stopped
 from fwsite.web.access import go_back, me
 from fwsite.web.paging import paginate
 
@@ -17,7 +20,12 @@ _DECISIONS = {"approve": "approved", "reject": "rejected", "withdraw": "withdraw
 
 @blueprint.get("/review")
 def review() -> str:
-    return render_template("wall/review.html", page=paginate(review_queue(me().id)))
+    return render_template(
+        "wall/review.html",
+        page=paginate(review_queue(me().id)),
+        appeals=paginate(appeals_to_owner(me().id), parameter="appeals"),
+        why_stopped=why_stopped,
+    )
 
 
 @blueprint.post("/review/<id:attempt_id>/<any(approve, reject, withdraw):step>")
@@ -36,6 +44,10 @@ def decide_held(attempt_id: int, step: str) -> Response:
 @blueprint.get("/review/<id:attempt_id>/picture")
 def held_picture(attempt_id: int) -> Response:
     held = db.session.get(HeldMessage, attempt_id)
-    if held is None or me().id not in (held.wall_id, held.author_id):
+    if held is None or me().id not in (held.wall_id, held.author_id) or _is_hidden(held):
         abort(404)
     return send_picture(held.picture)
+
+
+def _is_hidden(held: HeldMessage) -> bool:
+    return db.session.get_one(Member, held.author_id).posts_hidden

@@ -19,7 +19,9 @@ _picture_places = threading.BoundedSemaphore(MAX_PICTURES_AT_ONCE)
 
 
 def scan(draft: Draft, takes_pictures: bool) -> tuple[Message, ScreenedPicture | None]:
-    message = Message(draft.body, draft.alt_text, has_picture=draft.picture is not None)
+    message = Message(
+        draft.body, draft.alt_text, has_picture=draft.picture is not None, distress=draft.distress
+    )
     picture = None
     if draft.picture is not None and takes_pictures:
         if not _picture_places.acquire(blocking=False):

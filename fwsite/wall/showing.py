@@ -12,9 +12,18 @@ from fwsite.models.posts import Post, latest_comments
 from fwsite.models.site import domain_listings
 from fwsite.screening import Link, find_links
 from fwsite.wall.reader import reader
+from fwsite.web import labels
 
 _SAFE_LINK = Markup('<a href="{}" rel="nofollow noopener noreferrer ugc">{}</a>')
 _RISKY_LINK = Markup('<a href="{}" class="risky-link">{}<span> (risky link)</span></a>')
+_WHY_STOPPED = {
+    "word": "It has one of your filter words.",
+    "site word": "It has a word that the site filters.",
+    "rule": "One of your rules covers its author.",
+    "link": "It has a risky link.",
+    "picture": "Its picture needs your eye.",
+    "fault": "It could not be checked.",
+}
 
 
 @dataclass(frozen=True)
@@ -70,19 +79,32 @@ class AuthorWarning:
     categories: list[str]
     marks: list[Reason]
     notes: list[str]
+    by_classifier: bool
 
 
 def warning_for_author(verdict: Verdict, reveal_words: bool) -> AuthorWarning:
     emptied = any(reason.source == "rewrite" for reason in verdict.reasons)
     blocking = [r for r in verdict.reasons if r.action == "block" or (emptied and r.spans)]
-    marks = blocking
-    if not reveal_words and any(reason.source == "word" for reason in blocking):
-        # The classifier's marks would point at the same word.
-        marks = [reason for reason in blocking if reason.source not in ("word", *RULE_SOURCES)]
+    # Marking what the classifier noticed would show a bully which word to change.
+    unmarked = RULE_SOURCES if reveal_words else ("word", *RULE_SOURCES)
+    marks = [reason for reason in blocking if reason.source not in unmarked]
+    by_classifier = any(reason.source in RULE_SOURCES and reason.category for reason in blocking)
     notes = [r.detail for r in blocking if r.source in ("link", "picture", "rewrite")]
     if any(reason.source == "house rule" for reason in blocking):
         notes.append("The site's house rules allow this on no wall.")
     if any(reason.part in ("picture", "hidden") for reason in blocking):
         notes.append("The filter objects to text in the picture.")
     categories = [reason.category for reason in blocking if reason.category]
-    return AuthorWarning(list(dict.fromkeys(categories)), marks, list(dict.fromkeys(notes)))
+    return AuthorWarning(
+        list(dict.fromkeys(categories)), marks, list(dict.fromkeys(notes)), by_classifier
+    )
+
+
+def why_stopped(reasons: Sequence[Reason]) -> str:
+    """One plain line for the owner, which gives away nothing of the message."""
+    stopping = [reason for reason in reasons if reason.action in ("block", "hold")] or reasons
+    rated = [r.category for r in stopping if r.source in RULE_SOURCES and r.category]
+    if rated:
+        names = dict.fromkeys(labels.CATEGORIES[name].lower() for name in rated)
+        return f"The classifier rates it: {', '.join(names)}."
+    return _WHY_STOPPED.get(stopping[0].source if stopping else "", "Your filter stopped it.")

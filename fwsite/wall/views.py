@@ -80,12 +80,13 @@ def show_post(post_id: int) -> ResponseReturnValue:
     page = (
         paginate(posts.comments_on(post.id, listed), COMMENTS_PER_PAGE) if here.may_read else None
     )
+    is_open = here.may_read and here.may_post and not post.is_placeholder
     return render_template(
         "wall/post.html",
         post=post,
         page=page,
         bodies=linked_bodies([post, *(page.items if page else ())]),
-        may_comment=here.may_read and here.may_post and not blacklists(post.author_id, me().id),
+        may_comment=is_open and not blacklists(post.author_id, me().id),
         form=MessageForm("comment", post),
     )
 

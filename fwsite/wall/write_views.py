@@ -5,16 +5,17 @@ from flask.typing import ResponseReturnValue
 from werkzeug import Response
 
 from fwsite.engine.verdict import REWRITES, Verdict
-from fwsite.models.base import utcnow, writing
+from fwsite.models.attempts import Attempt
+from fwsite.models.base import db, utcnow, writing
 from fwsite.models.members import Member
 from fwsite.models.posts import thread_starter
 from fwsite.models.standing import standing
-from fwsite.wall import blueprint
+from fwsite.wall import blueprint, placing
 from fwsite.wall.drafts import Refused
 from fwsite.wall.forms import MessageForm
-from fwsite.wall.placing import remove_messages, remove_post
-from fwsite.wall.publish import publish, require_may_post
+from fwsite.wall.publish import publish, require_may_post, require_not_paused
 from fwsite.wall.showing import warning_for_author
+from fwsite.wall.support import listen_for_distress
 from fwsite.wall.views import visible_post
 from fwsite.web.access import go_back, go_to, me, member_or_404
 from fwsite.web.requests import takes_uploads
@@ -23,7 +24,8 @@ from fwsite.web.requests import takes_uploads
 @blueprint.post("/u/<name>/posts")
 @takes_uploads()
 def create_post(name: str) -> ResponseReturnValue:
-    return _send(member_or_404(name), MessageForm("post"))
+    distress = listen_for_distress()
+    return _send(member_or_404(name), MessageForm("post"), distress)
 
 
 @blueprint.get("/u/<name>/posts")
@@ -34,18 +36,20 @@ def reopened(name: str) -> Response:
 
 @blueprint.post("/posts/<id:post_id>/comments")
 def comment(post_id: int) -> ResponseReturnValue:
+    distress = listen_for_distress()
     post, here = visible_post(post_id)
-    if post.parent_id is not None or not here.may_read:
+    if post.parent_id is not None or post.is_placeholder or not here.may_read:
         abort(404)
-    return _send(post.wall, MessageForm("comment", post))
+    return _send(post.wall, MessageForm("comment", post), distress)
 
 
 @blueprint.route("/posts/<id:post_id>/edit", methods=["GET", "POST"])
 def edit_post(post_id: int) -> ResponseReturnValue:
+    distress = listen_for_distress()
     post, _ = visible_post(post_id)
-    if post.author_id != me().id:
+    if post.author_id != me().id or post.is_placeholder:
         abort(403, "Only its author can edit a message.")
-    return _send(post.wall, MessageForm("edit", post))
+    return _send(post.wall, MessageForm("edit", post), distress)
 
 
 @blueprint.post("/posts/<id:post_id>/delete")
@@ -53,7 +57,7 @@ def delete_post(post_id: int) -> Response:
     post, _ = visible_post(post_id)
     if me().id not in (post.author_id, post.wall_id):
         abort(403, "Only its author and the wall's owner can delete a message.")
-    remove_post(post)
+    placing.delete_post(post, utcnow())
     flash("Comment deleted." if post.parent_id else "Post deleted.")
     return go_back(url_for(".wall", name=post.wall.username))
 
@@ -72,27 +76,32 @@ def hide_comment(post_id: int, step: str) -> Response:
 @blueprint.post("/u/<name>/clear")
 def clear_author(name: str) -> Response:
     """What a blacklisted member left on my wall is out of my sight, but not of others'."""
-    remove_messages(me().id, member_or_404(name).id)
+    placing.delete_messages(me().id, member_or_404(name).id, utcnow())
     flash("Their posts and comments on your wall are deleted.")
     return go_back(url_for("people.blacklist_page"))
 
 
-def _send(owner: Member, form: MessageForm) -> ResponseReturnValue:
+def _send(owner: Member, form: MessageForm, distress: float) -> ResponseReturnValue:
     def again(status: int, **context: object) -> tuple[str, int]:
         return render_template("wall/compose.html", owner=owner, form=form, **context), status
 
     now = utcnow()
     try:
         if not form.validate_on_submit():
+            require_not_paused(me(), now)
             require_may_post(standing(owner.id, me().id, now))
             return again(400 if request.method == "POST" else 200)
-        result = publish(me(), owner, form.draft(), now)
+        if form.target and form.changes_nothing:
+            return go_to(".show_post", post_id=form.target.id)
+        result = publish(me(), owner, form.draft(distress), now)
     except Refused as refusal:
         return again(refusal.status, refusal=refusal)
     if result.verdict.outcome == "blocked":
         warning = warning_for_author(result.verdict, owner.reveal_words)
-        return again(422, warning=warning, here=standing(owner.id, me().id, now))
-    _tell_author(result.verdict)
+        attempt = db.session.get(Attempt, result.attempt_id) if warning.by_classifier else None
+        return again(422, warning=warning, here=standing(owner.id, me().id, now), attempt=attempt)
+    if not (result.verdict.outcome == "held" and result.post_id):  # a repeat, approved meanwhile
+        _tell_author(result.verdict)
     if form.kind != "post" and result.post_id:
         return go_to(".show_post", post_id=result.post_id)
     return go_to(".wall", name=owner.username)

@@ -46,3 +46,21 @@ PARTS = {
     "metadata": "In the picture's file (removed)",
 }
 PLACES = {"both": "My wall and what I read", "wall": "Only my wall", "reading": "Only what I read"}
+REPORT_REASONS = {
+    "bullying": "Bullying or harassment",
+    "threat": "A threat",
+    "hate": "Hate",
+    "sexual": "Sexual content",
+    "worried": "I am worried about this person",
+    "other": "Something else",
+}
+REASON_TAGS = {name: name.capitalize() for name in REPORT_REASONS}
+MEASURES = {
+    "remove": "Remove the message",
+    "warn": "Warn them",
+    "reset-name": "Reset their name to their username",
+    "clear-profile": "Clear their profile and topic line",
+    "pause": "Stop them posting for a time",
+    "suspend": "Suspend them",
+    "hide": "Suspend them and hide all their posts",
+}

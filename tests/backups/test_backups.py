@@ -35,7 +35,9 @@ def fill(site):
     admin.write(ann, "my dog")
     shutil.copy(classifier.shipped_path("nb"), site.folder / "models" / "our own.npz")
     admin.do("/admin/classifier/activate", model="our own.npz")
-    site.member("gone").do("/account/delete", password=PASSWORD)
+    gone = site.member("gone")
+    ann.report(f"/posts/{gone.publish(gone, 'evidence', picture=upload())}", note="see this")
+    gone.do("/account/delete", password=PASSWORD)
 
 
 @pytest.mark.parametrize("direction", ["from SQLite", "into SQLite"])

@@ -59,6 +59,12 @@ def released_rows():
         if outcome:
             yield "attempts", sent | attempt | {"outcome": outcome, "scores": scores} | more
     yield "posts", sent | {"body": "a comment", "alt_text": "", "warning": "", "parent_id": 1}
+    link = {"source": "link", "action": "notify", "detail": "Link to secret.example.", "spans": []}
+    edit = {"wall_id": 1, "kind": "edit", "outcome": "published", "post_id": None, "scores": LOW}
+    yield "attempts", sent | attempt | edit | {"reason_data": [link]}
+    example = {"reporter_id": 1, "labels": {}, "status": "shared", "created_at": now}
+    for attempt_id in (2, 3):
+        yield "label_reports", example | {"attempt_id": attempt_id, "text": "an example"}
 
 
 @pytest.fixture
@@ -71,6 +77,7 @@ def upgraded(tmp_path, database_url, make_site):
         with engine.begin() as connection:
             for table, row in released_rows():
                 connection.execute(released.tables[table].insert(), row)
+            connection.exec_driver_sql("DELETE FROM label_reports WHERE id = 2")
     ann = make_site().visitor()
     ann.sign_in("ann")
     ann.name = "ann"
@@ -100,3 +107,20 @@ def test_the_switches_own_the_rules_that_they_steered(upgraded):
     upgraded.do("/filters/rules/preset", preset="off")
     rules = upgraded.page("/filters/rules").select(".list-group-item > p")
     assert [words(rule).split()[0] for rule in rules] == ["Paused", "Paused", "Hold", "Hold"]
+
+
+def test_an_old_post_can_be_reported_removed_and_learned_from(upgraded):
+    assert "Nobody is alerted" in upgraded.read("/help")
+    case = upgraded.report("/posts/1")
+    upgraded.decide(case, "remove")
+    assert KIND not in upgraded.read("/u/bob")
+    upgraded.do(f"{case}/example")
+    examples = upgraded.site.sql("SELECT id, attempt_id, text FROM label_reports ORDER BY id")
+    assert examples == [(1, 2, "an example"), (3, None, KIND)]  # a deleted id is not used again
+
+
+def test_old_edits_stop_counting_and_erased_links_go(upgraded):
+    assert upgraded.site.sql("SELECT kind FROM attempts WHERE NOT counts_for_bans") == [("edit",)]
+    log = upgraded.read("/filters/log")
+    assert "A link." in log
+    assert "secret.example" not in log

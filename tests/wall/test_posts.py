@@ -133,7 +133,9 @@ def test_the_classifier_decides_on_a_new_wall(site, owner, friend):
     blocked = friend.write(owner, INSULT)
     assert blocked.status_code == 422
     assert "Offensive" in words(soup(blocked).select_one(".alert"))
-    assert soup(blocked).select("mark")
+    assert not soup(blocked).select("mark")  # they would show a bully what to change
+    assert "think again" in words(blocked)
+    assert "send it again" not in words(blocked)
     assert friend.write(owner, KIND).status_code == 303
     site.drop_house_rules()
     assert owner.write(owner, INSULT).status_code == 303

@@ -71,3 +71,26 @@ def test_a_held_comment_goes_with_its_post(site, owner, friend):
 def test_the_author_can_withdraw(site, owner, friend):
     friend.do(f"{hold(site, friend)}/withdraw")
     assert site.count("held_messages") == 0
+
+
+@pytest.mark.parametrize("step", ["withdraw", "reject"])
+def test_the_same_form_is_held_again_once_it_waits_no_longer(site, owner, friend, step):
+    for _ in range(2):
+        friend.write(owner, "my dog", submission="one")
+    assert site.count("held_messages") == 1
+    (friend if step == "withdraw" else owner).do(f"/review/{site.last_id('attempts')}/{step}")
+    friend.write(owner, "my dog", submission="one")
+    assert site.count("held_messages") == 1
+
+
+def test_review_says_why_in_a_line_and_shows_nothing_unasked(site, owner, friend):
+    hold(site, friend)
+    assert "It has one of your filter words." in owner.glance("/review")
+    assert "dog" not in owner.glance("/review")
+    assert not owner.page("/review").select("article .btn-primary")
+
+
+def test_reject_and_blacklist(site, owner, friend):
+    owner.do(f"{hold(site, friend)}/blacklist")
+    assert site.count("held_messages") == 0
+    assert friend.write(owner, "hello").status_code == 403

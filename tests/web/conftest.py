@@ -6,7 +6,7 @@ from fwsite.auth.links import reset_link
 from fwsite.models.base import db
 from fwsite.models.members import Member
 from fwsite.wall import scanning
-from tests.driver import upload
+from tests.driver import INSULT, upload
 
 screen_once = cache(scanning.screen_picture)  # it starts a process, and the picture never changes
 
@@ -24,6 +24,17 @@ def routes(site, owner, friend, stranger, admin, monkeypatch):
     values["attempt_id"] = site.last_id("attempts")
     owner.do(f"/filters/log/{values['attempt_id']}/label", share="y")
     values["report_id"] = site.last_id("label_reports")
+    shown = stranger.publish(stranger, "look", picture=upload())
+    admin.decide(friend.report(f"/posts/{shown}"), "warn")
+    values["case_id"] = site.last_id("cases")
+    appealed = {}
+    for judge in ("nobody", "owner", "admin"):
+        friend.write(owner, f"{INSULT}, {judge}")
+        appealed[judge] = {"attempt_id": site.last_id("attempts"), "step": "decline"}
+        if judge != "nobody":
+            site.sql(
+                f"UPDATE attempts SET appeal = '{judge}' WHERE id = {site.last_id('attempts')}"
+            )
     admin.do("/admin/words", word="walrus", category="other")
     own_rules = site.sql("SELECT id FROM rules WHERE owner_id = :id ORDER BY id", id=owner.id)
     values["rule_id"] = own_rules[0][0]
@@ -39,6 +50,10 @@ def routes(site, owner, friend, stranger, admin, monkeypatch):
         "admin.judge_name": {"step": "decline"},
         "people.mute": {"step": "unmute"},
         "wall.hide_comment": {"step": "unhide", "post_id": comment},
+        "reports.appeal": appealed["nobody"],
+        "reports.decide_as_owner": appealed["owner"],
+        "reports.decide_as_admin": appealed["admin"],
+        "reports.remove_post": {"post_id": shown},
         "admin.judge_example": {"step": "accept"},
     }
     found = []
@@ -48,6 +63,7 @@ def routes(site, owner, friend, stranger, admin, monkeypatch):
         found += [(rule.endpoint, method, path) for method in rule.methods & {"GET", "POST"}]
     # What destroys things, or the login, goes last.
     last = [
+        "reports.reject_and_blacklist",
         "people.unfriend",
         "people.blacklist",
         "wall.delete_post",

@@ -5,15 +5,17 @@ from tests.driver import soup
 PUBLIC = {
     "static", "bootstrap.static", "healthz", "wall.home",
     "auth.login", "auth.register", "auth.forgot", "auth.reset",
+    "reports.help_page", "reports.privacy",
 }  # fmt: skip
 FOR_NOBODY = {"setup.setup", "site_words.allowed"}
 FOR_READERS = {
     "wall.show_post", "wall.picture", "wall.link_warning", "wall.comment",
-    "wall.create_post", "wall.held_picture",
+    "wall.create_post", "wall.held_picture", "reports.report_post",
 }  # fmt: skip
 FOR_THE_OWNER = {
     "wall.edit_post", "wall.delete_post", "wall.decide_held", "wall.hide_comment",
     "words.edit", "filters.steer_rule", "filters.correct_label",
+    "reports.report_logged", "reports.reject_and_blacklist", "reports.decide_as_owner",
 }  # fmt: skip
 
 
@@ -26,6 +28,8 @@ def may(role, endpoint, path):
         return role == "admin"
     if endpoint in FOR_THE_OWNER or (endpoint.endswith("_rule") and not path.endswith("/new")):
         return role == "owner"
+    if endpoint == "reports.appeal":
+        return role == "friend"
     if endpoint == "people.rate":
         return role in ("owner", "friend")
     return role in ("owner", "friend") or endpoint not in FOR_READERS

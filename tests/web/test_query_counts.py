@@ -6,6 +6,7 @@ PAGES = (
     "/", "/u/owner", "/posts/1", "/members", "/friends", "/inbox", "/review", "/blacklist",
     "/filters/words", "/filters/rules", "/filters/log?show=all", "/filters/tester",
     "/admin/", "/admin/members", "/admin/log", "/admin/learning", "/admin/domains",
+    "/admin/reports", "/admin/reports/1", "/admin/members?sort=reports", "/appeals",
 )  # fmt: skip
 
 
@@ -22,6 +23,8 @@ def test_a_pages_queries_do_not_grow_with_its_rows(site, owner):
         post = member.publish(owner, f"see https://{name}.example.org/")
         for target in (1, post):
             member.do(f"/posts/{target}/comments", body="hello")
+        member.report("/posts/1")
+        owner.report(f"/posts/{post}")
         member.write(owner, "my dog")
         owner.do(f"/filters/log/{site.last_id('attempts')}/label", share="y")
         owner.add_filter(f"word{name}")

@@ -5,7 +5,7 @@ from flask import render_template_string
 
 from fwsite.models import schema
 from fwsite.models.members import member_named
-from tests.driver import form_values, soup, unfolded, upload
+from tests.driver import INSULT, form_values, soup, unfolded, upload
 
 # The reader's own filter, "narwhal", is on their pages. What others wrote has the plural.
 MARKER = "narwhals"
@@ -16,9 +16,9 @@ NOT_PLANTED = {
     "held_messages": "warning picture",
     "attempts": "kind outcome fingerprint decision appeal",
     "friendships": "type",
-    "notices": "kind note excerpt",
-    "cases": "kind username note",
-    "reports": "reason note picture",
+    "notices": "kind",
+    "cases": "kind",
+    "reports": "reason picture",
     "label_reports": "status",
     "admin_log": "admin action",
     "bans": "reason",
@@ -56,6 +56,17 @@ def planted(site, owner, friend):
     owner.add_filter("dog", action="hold")
     bully.write(owner, f"dog {body}", picture=upload(), alt_text=f"two {MARKER}")
     owner.do(f"/filters/log/{site.last_id('attempts')}/label", share="y")
+    for post in (bully.publish(owner, body), bully.comment(bully.publish(owner, body), body)):
+        case = friend.report(f"/posts/{post}", note=f"two {MARKER}")
+        bully.do(f"/posts/{post}/edit", body=f"{body} again")
+        owner.report(f"/posts/{post}")
+    owner.decide(case, "remove", note=f"two {MARKER}")
+    friend.report(f"/u/{bully.name}")
+    bully.report("/u/friend", note=f"two {MARKER}")
+    site.sql(f"UPDATE notices SET member_id = {owner.id} WHERE kind = 'removed'")
+    for judge in ("owner", "admin"):
+        bully.write(owner, f"{INSULT}, {judge} of {MARKER}")
+        site.sql(f"UPDATE attempts SET appeal = '{judge}' WHERE id = {site.last_id('attempts')}")
     for table in ("posts", "held_messages"):
         site.sql(f"UPDATE {table} SET picture_text = '{MARKER}' WHERE picture IS NOT NULL")
 
@@ -65,6 +76,7 @@ def planted(site, owner, friend):
     return {
         "name": [name for (name,) in site.sql("SELECT username FROM members")],
         "post_id": ids("posts"),
+        "case_id": ids("cases"),
         "attempt_id": ids("attempts"),
         "word_id": [site_word, site.last_id("filter_words")],
         "rule_id": ids(f"rules WHERE owner_id = {owner.id}")[-2:],

@@ -9,6 +9,7 @@ from fwsite.engine.policy import Policy, Rule
 from fwsite.engine.verdict import Message, Verdict
 from fwsite.engine.who import Author
 from fwsite.filters.classifiers import active_model
+from fwsite.filters.distress import distress_in
 from fwsite.filters.policy.authors import authors_on, without_inferred_trust
 from fwsite.filters.policy.building import policy_of
 from fwsite.models.attempts import Attempt
@@ -23,7 +24,7 @@ RECENT_MESSAGES = 100
 def try_message(owner: Member, sender: Member | None, body: str, now: datetime) -> Verdict:
     policy = policy_of(owner)
     author = authors_on(owner, [sender], now, policy.rules)[sender.id] if sender else Author()
-    message = with_link_findings(Message(body), domain_listings)
+    message = with_link_findings(Message(body, distress=distress_in(body)), domain_listings)
     return decide(message, without_inferred_trust(author), policy, active_model(), now)
 
 
@@ -43,7 +44,7 @@ def try_rules(owner: Member, rules: list[Rule], now: datetime) -> Effect:
     model, caught = active_model(), []
     for attempt, text in recent:
         author = without_inferred_trust(authors[attempt.author_id])
-        verdict = decide(Message(text), author, policy, model, now)
+        verdict = decide(Message(text, distress=distress_in(text)), author, policy, model, now)
         if verdict.reasons:
             caught.append((attempt, text, verdict))
     return Effect(len(recent), caught)
