@@ -74,9 +74,9 @@ class _Judge:
         self, author: Author, policy: Policy, model: Classifier, now: datetime, in_distress: bool
     ) -> None:
         self.author, self.policy, self.now = author, policy, now
-        self._in_distress = in_distress
         # The classifier is the slow part, so it sees no text twice.
-        self._ask = cache(lambda text: model.score(text, policy.topic))
+        ask = cache(lambda text: model.score(text, policy.topic))
+        self._score = cache(lambda text: _highest([*map(ask, texts_to_judge(text, in_distress))]))
         self._spans = cache(lambda text, name: model.spans(text, name))
 
     def word_reasons(self, text: str, part: str) -> Iterator[Reason]:
@@ -103,11 +103,6 @@ class _Judge:
     def scores(self, texts: Texts) -> Scores:
         """Each class's highest score among the parts."""
         return _highest([self._score(text) for text in texts.values()])
-
-    def _score(self, text: str) -> Scores:
-        if not self._in_distress:
-            return self._ask(text)
-        return _highest([self._ask(part) for part in texts_to_judge(text)])
 
     def shown(self, texts: Texts, reasons: list[Reason]) -> Texts:
         return {part: self._rewritten(text, part, reasons) for part, text in texts.items()}

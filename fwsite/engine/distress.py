@@ -68,13 +68,16 @@ def own_pain(text: str) -> list[Span]:
     return spans
 
 
-def texts_to_judge(text: str) -> list[str]:
+def texts_to_judge(text: str, in_distress: bool) -> list[str]:
     """What stands around the phrases, each stretch alone, as sad words also soften an insult.
 
-    The whole text too, if its phrases could be turned on another.
+    The whole text too, unless its writer is in distress and speaks only against themselves.
     """
-    stretches = [_LOOSE_START.sub("", each).strip() for each in _PHRASE.split(text, _MAX_PHRASES)]
-    whole = [] if own_pain(text) else [text]
+    around = _PHRASE.split(text, _MAX_PHRASES)
+    if len(around) == 1:
+        return [text]
+    stretches = [_LOOSE_START.sub("", each).strip() for each in around]
+    whole = [] if in_distress and own_pain(text) else [text]
     return [*whole, *filter(None, stretches)] or [""]
 
 

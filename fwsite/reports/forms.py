@@ -48,7 +48,7 @@ class DecisionForm(RemovalForm):
 
 
 class ExampleForm(LabelForm):
-    share = None  # type: ignore[assignment]
+    share = None
 
 
 def contact_field() -> TextAreaField:

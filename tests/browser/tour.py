@@ -19,12 +19,17 @@ MEMBER_PAGES = [
     "/filters/rules",
     "/filters/bans",
     "/filters/wall",
+    "/help",
+    "/privacy",
+    "/appeals",
     "/nowhere",
 ]
 ADMIN_PAGES = [
     "/admin/",
     "/admin/registration",
     "/admin/house-rules",
+    "/admin/help",
+    "/admin/reports?show=closed",
     "/admin/words",
     "/admin/words/import",
     "/admin/learning",
@@ -50,7 +55,31 @@ def tour(server, open_page):
         otter.goto(path)
         yield otter
     yield from _filtering(otter)
+    yield from _reporting(otter, teacher)
     yield from _administering(teacher)
+
+
+def _reporting(member, admin):
+    write(member, "demo-otter", "I want to kill myself")
+    yield member
+    write(member, "demo-otter", INSULT)
+    press(member, "Ask the admin to look")
+    yield member
+    member.goto("/")
+    follow(member, "Report")
+    yield member
+    press(member, "A threat")
+    admin.goto("/u/demo-otter")
+    follow(admin, "Remove")
+    yield admin
+    admin.goto("/admin/reports")
+    yield admin
+    follow(admin, "Open case 1")
+    admin.get_by_label("Remove the message").check()
+    yield admin
+    press(admin, "Do this and close")
+    admin.goto("/admin/reports/1")
+    yield admin
 
 
 def _writing(page):

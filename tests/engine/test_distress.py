@@ -48,9 +48,12 @@ def test_distress_is_no_cover_for_a_threat(body):
     assert outcome(body) == "blocked"
 
 
-def test_an_insult_is_judged_as_if_it_stood_alone():
-    assert texts_to_judge("I want to die. Sam is a piece of shit") == ["Sam is a piece of shit"]
-    assert texts_to_judge("i want to die and you smell") == [
-        "i want to die and you smell",
-        "you smell",
-    ]
+@pytest.mark.parametrize("in_distress", [True, False])
+def test_an_insult_is_judged_as_if_it_stood_alone(in_distress):
+    assert "Sam smells" in texts_to_judge("I want to die. Sam smells", in_distress)
+    assert "you smell" in texts_to_judge("i want to die and you smell", in_distress)
+
+
+def test_swearing_at_oneself_abuses_nobody():
+    text = "I'm a worthless piece of shit and I want to fucking die"
+    assert texts_to_judge(text, in_distress=True) == [""]

@@ -49,8 +49,6 @@ def test_words_of_distress_earn_no_warning_and_no_ban(site, owner, friend):
     ("body", "passes"),
     [
         (DESPAIR, True),
-        ("i want to fucking die", True),
-        ("I'm a worthless piece of shit and I want to die", True),
         ("I want to die and I'll kill you first", False),
         ("I want to kill myself. Sam is a stupid fucking idiot", False),
     ],

@@ -56,7 +56,10 @@ def planted(site, owner, friend):
     owner.add_filter("dog", action="hold")
     bully.write(owner, f"dog {body}", picture=upload(), alt_text=f"two {MARKER}")
     owner.do(f"/filters/log/{site.last_id('attempts')}/label", share="y")
-    for post in (bully.publish(owner, body), bully.comment(bully.publish(owner, body), body)):
+    for post in (
+        bully.publish(owner, body),
+        bully.comment(bully.publish(owner, f"{body} 2"), body),
+    ):
         case = friend.report(f"/posts/{post}", note=f"two {MARKER}")
         bully.do(f"/posts/{post}/edit", body=f"{body} again")
         owner.report(f"/posts/{post}")
