@@ -1,19 +1,14 @@
 """Plotly figures as plain data. static/charts.js draws them, in the stylesheet's colours."""
 
-import gzip
 from collections.abc import Mapping, Sequence
-from functools import cache
-from importlib.metadata import version
-from importlib.util import find_spec
-from pathlib import Path
 from typing import Any
 
-from flask import g, request, url_for
 from markupsafe import escape
 from werkzeug import Response
 
 from fwsite.admin import blueprint
 from fwsite.web import labels
+from fwsite.web.plotly_script import script_response, script_url
 
 Figure = dict[str, Any]
 
@@ -71,32 +66,9 @@ def scores_by_model(
 
 @blueprint.app_template_global()
 def plotly_url() -> str:
-    g.has_charts = True
-    return url_for("admin.plotly_script", v=_plotly_version())
+    return script_url("admin.plotly_script")
 
 
 @blueprint.get("/plotly.min.js")
 def plotly_script() -> Response:
-    compress = "gzip" in request.accept_encodings
-    response = Response(_compressed() if compress else _script(), mimetype="text/javascript")
-    if compress:
-        response.content_encoding = "gzip"
-    response.vary.add("Accept-Encoding")
-    response.headers["Cache-Control"] = "private, max-age=31536000, immutable"
-    return response
-
-
-@cache
-def _plotly_version() -> str:
-    return version("plotly")
-
-
-def _script() -> bytes:
-    # Found without importing plotly, which would cost each worker memory for nothing.
-    package = Path(str(getattr(find_spec("plotly"), "origin", ""))).parent
-    return (package / "package_data" / "plotly.min.js").read_bytes()
-
-
-@cache
-def _compressed() -> bytes:
-    return gzip.compress(_script(), compresslevel=6)
+    return script_response()

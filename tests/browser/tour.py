@@ -22,6 +22,7 @@ MEMBER_PAGES = [
     "/help",
     "/privacy",
     "/appeals",
+    "/lab/threshold",
     "/nowhere",
 ]
 ADMIN_PAGES = [
@@ -119,6 +120,10 @@ def _filtering(page):
     page.goto("/filters/tester")
     page.get_by_label("Message").fill("That stupid election, you pathetic moron")
     press(page, "Test")
+    yield page
+    page.goto("/lab")
+    page.get_by_label("Message").fill(INSULT)
+    press(page, "Work it out")
     yield page
     page.goto("/filters/assistant")
     page.get_by_label("Offensive").check()
