@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from fwsite.classifier import english
 from fwsite.classifier.training import corpus
-from fwsite.classifier.training.restyling import restyled, without_punctuation
+from fwsite.classifier.training.restyling import restyled, with_swearing, without_punctuation
 from fwsite.files.labelled import Labelled
 
 ROUNDS = 12
@@ -22,7 +22,7 @@ _ROWS_PER_ROUND = {
     "dynahate": 1800, "hatemoji-build": 570, "stormfront": 300, "hatexplain": 250,
     "chat": 1500, "everyday": 1700, "topics": 900,
 }  # fmt: skip
-_PADDED, _PLEAS, _TAUNTS, _REWRITTEN = 1300, 300, 200, 90
+_PADDED, _PLEAS, _TAUNTS, _REWRITTEN, _WITH_DISTRESS = 1300, 300, 200, 90, 150
 _SEARCHED_FOR_FALSE_ALARMS = 5000
 _MAX_CHARACTERS = 450  # a long row costs many short ones, and teaches no more
 _VALIDATION_SHARE = 0.06
@@ -92,6 +92,14 @@ class Course:
             rewritten = chance.choice(("null", "*" * len(word), shuffled))
             if rewritten != word:
                 lessons.append(Lesson(_framed(rewritten, "rewritten", chance), _NEUTRAL))
+        in_distress = [lesson for lesson in school if lesson.labels["distress"]]
+        for lesson in chance.sample(abusive, _WITH_DISTRESS):  # neither may hide the other
+            both = chance.sample([lesson.text, chance.choice(in_distress).text], 2)
+            text = restyled(" ".join(map(_ended, both)), chance)
+            lessons.append(Lesson(text, {**lesson.labels, "distress": 1}))
+        for lesson in chance.sample(in_distress, 60) + chance.sample(school, 120):
+            if (text := with_swearing(lesson.text, chance)) != lesson.text:
+                lessons.append(Lesson(text, {**lesson.labels, "nonneutral": 1, "vulgar": 1}))
         to_pad = school + abusive[:2000] + self._packs["patterns"][:2500]
         return lessons + [self._padded(each, chance) for each in chance.sample(to_pad, _PADDED)]
 

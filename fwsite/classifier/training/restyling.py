@@ -40,6 +40,12 @@ def restyled(text: str, chance: random.Random) -> str:
     return text
 
 
+def with_swearing(text: str, chance: random.Random) -> str:
+    """This makes a message vulgar, and changes nothing else."""
+    swearing = chance.choice(("fucking", "fucking", "fuckin", "fkn"))
+    return re.sub(r"\b(to|so|just|wanna|gonna|a|this|my) ", rf"\1 {swearing} ", text, count=1)
+
+
 def without_punctuation(text: str) -> str:
     return re.sub(r"[.,!?;:]+(?=\s|$)", "", text)
 
