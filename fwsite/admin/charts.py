@@ -30,12 +30,15 @@ def pie(counts: Mapping[str, int]) -> Figure | None:
 
 def reports_by_reason(counts: Mapping[str, int]) -> Figure | None:
     traces = [
-        {"type": "bar", "name": label, "meta": reason, "x": [label], "y": [counts[reason]]}
+        {"type": "bar", "name": label, "meta": reason, "x": [label], "y": [counts.get(reason, 0)]}
         for reason, label in labels.REASON_TAGS.items()
-        if counts.get(reason)
     ]
     axis = {"dtick": 1} if max(counts.values(), default=0) < 6 else {}  # no half reports
-    return {"data": traces, "layout": {"barmode": "stack", "yaxis": axis}} if traces else None
+    return (
+        {"data": traces, "layout": {"barmode": "stack", "yaxis": axis, "showlegend": False}}
+        if any(counts.values())
+        else None
+    )
 
 
 def outcomes_by_day(days: Mapping[str, Mapping[str, int]]) -> Figure | None:

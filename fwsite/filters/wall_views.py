@@ -3,7 +3,7 @@
 from flask import flash, render_template, request
 from flask.typing import ResponseReturnValue
 from werkzeug import Response
-from wtforms import BooleanField, SelectField
+from wtforms import BooleanField, Field, SelectField, ValidationError
 from wtforms.validators import DataRequired
 
 from fwsite.engine.bans import MAX_COUNT
@@ -42,6 +42,10 @@ class WallForm(Form):
         MAX_COUNT,
         description="Leave it empty to never unfriend automatically.",
     )
+
+    def validate_topic(self, field: Field) -> None:
+        if field.data != field.object_data and me().is_paused(utcnow()):
+            raise ValidationError("You cannot change this while an admin has stopped you posting.")
 
 
 class TesterForm(Form):

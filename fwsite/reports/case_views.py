@@ -5,6 +5,7 @@ from datetime import datetime
 from flask import abort, flash, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from werkzeug import Response
+from werkzeug.exceptions import Conflict
 
 from fwsite.models import cases, posts
 from fwsite.models.admin_log import log_action
@@ -42,23 +43,26 @@ def queue() -> str:
 @blueprint.route("/admin/reports/<id:case_id>", methods=["GET", "POST"])
 def show_case(case_id: int) -> ResponseReturnValue:
     case, form = _case(case_id), DecisionForm()
+    status = 400 if request.method == "POST" else 200
     if form.validate_on_submit():
-        measures = [] if request.form.get("dismiss") else form.measures.data
-        if measures or request.form.get("dismiss"):
-            decision = judging.Decision(measures, form.note.data, int(form.pause_days.data))
-            judging.close_case(case, me(), decision, form.seen.data or 0, utcnow())
+        try:
+            judging.close_case(case, me(), form.decision(), form.seen.data or 0, utcnow())
+        except Conflict as conflict:
+            form.form_errors.append(conflict.description)
+            status = 409
+        else:
             flash("Case closed.")
             return go_to(".queue")
-        form.measures.errors.append("Tick what to do, or close the case without action.")
     form.measures.choices = choices(labels.MEASURES, judging.possible_measures(case))
-    return render_form(
+    html = render_template(
         "reports/case.html",
         case=case,
         form=form,
         post=judging.post_of(case),
-        example=ExampleForm(formdata=None) if _example_text(case) else None,
+        example=ExampleForm.for_case(case) if _example_text(case) else None,
         parse_time=datetime.fromisoformat,
     )
+    return html, status
 
 
 @blueprint.get("/admin/reports/<id:case_id>/pictures/<id:number>")

@@ -1,20 +1,24 @@
 from wtforms import (
     BooleanField,
+    Field,
     IntegerField,
     RadioField,
     SelectField,
     SelectMultipleField,
     TextAreaField,
+    ValidationError,
 )
 from wtforms.validators import InputRequired
 
 from fwsite.filters.log_views import ReportForm as LabelForm
-from fwsite.reports.judging import USUAL_NOTE
+from fwsite.models.cases import Case
+from fwsite.reports.judging import USUAL_NOTE, Decision
 from fwsite.web import labels
 from fwsite.web.fields import Form, choices, paragraphs
 
 MAX_NOTE = 1000
 MAX_HELP_TEXT = 500
+_CLASSES = {"threat": "violence", "hate": "hate", "sexual": "sex"}
 _PAUSES = {"1": "A day", "3": "3 days", "7": "A week", "30": "30 days"}
 
 
@@ -44,11 +48,26 @@ class RemovalForm(Form):
 class DecisionForm(RemovalForm):
     measures = SelectMultipleField("What to do", choices=choices(labels.MEASURES))
     pause_days = SelectField("If they are stopped, for", choices=choices(_PAUSES), default="1")
+    dismiss = BooleanField()
     seen = IntegerField(default=0)
+
+    def validate_measures(self, field: Field) -> None:
+        if not field.data and not self.dismiss.data:
+            raise ValidationError("Tick what to do, or close the case without action.")
+
+    def decision(self) -> Decision:
+        measures = [] if self.dismiss.data else self.measures.data
+        return Decision(measures, self.note.data, int(self.pause_days.data))
 
 
 class ExampleForm(LabelForm):
     share = None
+
+    @classmethod
+    def for_case(cls, case: Case) -> "ExampleForm":
+        """Ticked already, or one hasty click would teach that a removed threat was harmless."""
+        reasons = [reason for reason in case.reasons if case.measures and reason != "worried"]
+        return cls(formdata=None, classes=[_CLASSES.get(r, "offensive") for r in reasons])
 
 
 def contact_field() -> TextAreaField:

@@ -26,7 +26,7 @@ function drawCharts() {
         colorway: ["#2b6cb0", "#dd8a1e", "#2f855a", "#805ad5", "#c53030", "#5f6b7a"],
         font: { color: style.color, family: style.fontFamily },
         legend: { orientation: "h", traceorder: "normal", y: 1.02, yanchor: "bottom" },
-        showlegend: true,
+        showlegend: layout.showlegend ?? true,
         margin: { t: 10, r: 10, b: 10, l: 10 },
         paper_bgcolor: "rgba(0,0,0,0)",
         plot_bgcolor: "rgba(0,0,0,0)",

@@ -4,7 +4,7 @@ import pytest
 
 from fwsite.housekeeping import erase_old
 from fwsite.models.base import utcnow
-from tests.driver import INSULT, form_values, upload, words
+from tests.driver import INSULT, form_values, soup, upload, words
 
 MENACE = "See you behind the gym, http://paypal.com.check.example/login"
 
@@ -80,6 +80,9 @@ def test_a_pause_stops_all_writing_and_ends(owner, friend, admin, post, time_mac
     admin.decide(owner.report(f"/posts/{post}"), "pause", pause_days="3")
     for path in ("/u/friend/posts", f"/posts/{post}/comments", f"/posts/{post}/edit", "/profile"):
         assert friend.post(path, body="hello", name="Fred").status_code == 403
+    settings = form_values(friend.page("/filters/wall"))
+    assert friend.post("/filters/wall", **settings | {"topic": "hello"}).status_code == 400
+    friend.set_wall(read_audience="friends")
     assert "stopped you posting" in friend.read("/inbox")
     time_machine.move_to(utcnow() + timedelta(days=3, minutes=1))
     friend.publish(friend, "hello")
@@ -105,7 +108,8 @@ def test_a_case_is_closed_once_and_never_unread(site, owner, stranger, admin, po
     form = form_values(admin.page(case)) | {"measures": "warn"}
     assert admin.post(case, **form | {"measures": []}).status_code == 400
     stranger.report(f"/posts/{post}", "threat")
-    assert admin.post(case, **form).status_code == 409
+    refused = admin.post(case, **form | {"note": "my reason"})
+    assert (refused.status_code, soup(refused).textarea.text.strip()) == (409, "my reason")
     assert [admin.post(case, **form | {"seen": "2"}).status_code for _ in "12"] == [303, 409]
     assert site.count("notices WHERE kind = 'warned'") == 1
 
@@ -117,7 +121,7 @@ def test_a_case_about_an_admin_is_kept_from_them(site, owner, admin):
     assert [mail["To"] for mail in site.mails()] == ["colleague@example.org"]
     assert "No report is waiting" in admin.read("/admin/reports")
     assert not admin.page("/").select("a[href='/admin/'] .badge")
-    assert "Reports: 1" not in admin.read("/admin/members")
+    assert ["Reports: 1" in a.read("/admin/members") for a in (admin, colleague)] == [False, True]
     assert admin.get(f"{case}/pictures/0").status_code == 404
     assert admin.post(case, dismiss="1", seen="1").status_code == 404
     assert admin.post(f"/admin/posts/{post}/remove").status_code == 403
@@ -134,6 +138,7 @@ def test_a_decided_case_becomes_an_example_once(site, owner, admin, post):
     case = owner.report(f"/posts/{post}")
     assert admin.post(f"{case}/example", classes="violence").status_code == 400
     admin.decide(case, "remove")
+    assert form_values(admin.page(case), "form[action$=example]")["classes"] == ["offensive"]
     assert [admin.post(f"{case}/example", classes="violence").status_code for _ in "12"] == [
         303,
         400,
