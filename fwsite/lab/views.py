@@ -6,7 +6,9 @@ from werkzeug import Response
 from wtforms.validators import DataRequired
 
 from fwsite.classifier import ModelFileError
+from fwsite.engine.distress import MIN_DISTRESS
 from fwsite.filters.classifiers import active_model
+from fwsite.filters.distress import distress_in
 from fwsite.lab import blueprint, thresholds
 from fwsite.lab.bayes import shipped_bayes
 from fwsite.lab.opinions import QUESTIONS, answer, site_opinions
@@ -52,6 +54,7 @@ def worked_example() -> ResponseReturnValue:
         answer=answer(working.probability),
         may_ask=may_ask,
         opinions=opinions,
+        in_distress=distress_in(form.body.data) >= MIN_DISTRESS,
     )
 
 

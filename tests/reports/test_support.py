@@ -99,3 +99,10 @@ def test_set_up_names_the_contact_and_the_default_names_no_number(site):
         link = urlsplit(setup_link()).path
     visitor.do(link, username="t", email="t@example.org", password=PASSWORD, help_contact="Ms Lee")
     assert "Ms Lee" in site.visitor().read("/help")
+
+
+def test_the_lab_offers_support_and_alerts_nobody(site, owner, admin):
+    admin.do("/admin/help", alerts_admin="y")
+    note = soup(owner.post("/lab", body=DESPAIR)).select_one("#support")
+    assert "Nobody has been alerted" in words(note)
+    assert site.count("cases") == 0
