@@ -27,6 +27,8 @@ class Site(Base):
     help_contact: Mapped[str]
     helpline: Mapped[str]
     alerts_admin: Mapped[bool]  # to messages of distress
+    everyone_is_classmate: Mapped[bool]
+    checklist_done: Mapped[bool]  # the one that set-up ends on
 
 
 def site() -> Site:
@@ -40,6 +42,7 @@ class SiteFilters(NamedTuple):
     asks_beliefs: bool
     lab_open: bool
     alerts_admin: bool
+    everyone_is_classmate: bool
 
     @property
     def attributes_off(self) -> tuple[str, ...]:
