@@ -8,7 +8,7 @@ import hmac
 import secrets
 from datetime import timedelta
 
-from flask import after_this_request, current_app, request
+from flask import Flask, g, request, request_finished
 from itsdangerous import BadData, URLSafeTimedSerializer
 from werkzeug import Response
 
@@ -35,15 +35,17 @@ def remember(member: Member, knows_password: bool = True) -> None:
     name, accounts = _read()
     earlier_mark = accounts.pop(member.id, "")
     accounts[member.id] = _password_mark(member) if knows_password else earlier_mark
-    cookie = _signer().dumps([name, list(accounts.items())[-_MAX_ACCOUNTS:]])
+    g.known_browser = _signer().dumps([name, list(accounts.items())[-_MAX_ACCOUNTS:]])
 
-    @after_this_request
-    def set_cookie(response: Response) -> Response:
-        secure = current_app.config["SESSION_COOKIE_SECURE"]
+
+@request_finished.connect
+def _set_cookie(app: Flask, response: Response) -> None:
+    """After the session's cookie, which a script that keeps only the first one must get."""
+    if cookie := g.get("known_browser"):
+        secure = app.config["SESSION_COOKIE_SECURE"]
         response.set_cookie(
             _COOKIE, cookie, _LIFETIME, secure=secure, httponly=True, samesite="Lax"
         )
-        return response
 
 
 def _read() -> tuple[str, dict[int, str]]:

@@ -1,4 +1,5 @@
 import json
+from functools import cache
 
 import pytest
 
@@ -150,12 +151,15 @@ def test_a_ban_rule_is_said_back_and_edited(owner):
     )
 
 
+default_model = cache(classifier.load)
+
+
 @pytest.mark.parametrize("name", ["violence", "vulgar", "offensive", "hate", "sex", "political"])
 @pytest.mark.parametrize("true_threshold", [0.3, 0.5, 0.7])
 def test_the_assistant_finds_a_simulated_members_threshold(owner, name, true_threshold):
     path, answers = f"/filters/assistant/samples?classes={name}", {}
     for sample in owner.page(path).select("fieldset"):
-        score, key = classifier.load().score(sample.legend.text)[name], sample.input["name"]
+        score, key = default_model().score(sample.legend.text)[name], sample.input["name"]
         answers[key] = "filter" if score >= true_threshold else "pass"
         answers[f"{key}-certainty"] = min(5, 1 + round(15 * abs(score - true_threshold)))
     result = soup(owner.post(path, **answers))

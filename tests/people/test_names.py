@@ -43,13 +43,13 @@ def test_the_admin_can_approve_a_real_name(site, admin, owner, friend):
 
 
 def test_a_name_that_trips_my_filter_becomes_the_username(owner, friend, stranger):
-    friend.do("/profile", name="Ann Is A Whale")
+    friend.do("/profile", name="Ann Loves A Whale")
     friend.publish(owner, "hello")
     owner.add_filter("whale")
     for path in ("/", "/inbox", "/friends", "/members", "/u/friend"):
         assert "Whale" not in owner.glance(path)
         assert "@friend" in owner.glance(path)
-    assert "Ann Is A Whale @friend" in stranger.glance("/u/owner")
+    assert "Ann Loves A Whale @friend" in stranger.glance("/u/owner")
 
 
 def test_my_rules_judge_names_by_their_stored_scores(owner, friend):

@@ -12,7 +12,7 @@ from fwsite.classifier.training import corpus
 from fwsite.classifier.training.restyling import restyled, with_swearing, without_punctuation
 from fwsite.files.labelled import Labelled
 
-ROUNDS = 12
+ROUNDS = 13
 
 # Rows in each round. A source is dealt like a pack of cards, so no row repeats before all are seen.
 _ROWS_PER_ROUND = {
