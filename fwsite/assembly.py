@@ -20,7 +20,15 @@ from fwsite.web import access, errors, requests, responses, templating
 _PAGES = {
     "auth": ("views", "account_views"),
     "people": ("views", "friend_views"),
-    "wall": ("views", "write_views", "review_views", "inbox_views"),
+    "wall": (
+        "views",
+        "write_views",
+        "menu_views",
+        "search_views",
+        "review_views",
+        "consent_views",
+        "inbox_views",
+    ),
     "filters": ("rules.views", "rules.assistant_views", "bans.views", "log_views", "wall_views"),
     "lab": ("views",),
     "reports": ("views", "case_views", "appeal_views", "help_views"),

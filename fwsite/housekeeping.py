@@ -11,6 +11,7 @@ from sqlalchemy import text
 from fwsite.models.attempts import erase_texts
 from fwsite.models.base import SITE, db, utcnow, writing
 from fwsite.models.notices import drop_notices
+from fwsite.models.search import erase_deleted_words
 from fwsite.models.throttles import drop_ended_throttles
 from fwsite.notices import outbox
 from fwsite.reports.judging import erase_cases
@@ -53,6 +54,7 @@ def erase_old(now: datetime) -> None:
         erase_cases(closed_before=now - timedelta(days=settings().keep_reports_days))
         drop_notices(before=now - KEEP_NOTICES)
         drop_ended_throttles(now)
+        erase_deleted_words()
 
 
 def _run(app: Flask) -> None:

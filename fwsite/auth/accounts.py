@@ -13,6 +13,7 @@ from fwsite.models.members import Member, is_last_admin, new_login_token
 from fwsite.models.posts import pictures_involving
 from fwsite.models.rules import add_rules
 from fwsite.notices.outbox import withdraw_reset_mail
+from fwsite.wall.holding import drop_pictures_waiting_for
 from fwsite.wall.pictures import delete_after_commit
 from fwsite.wall.placing import leave_placeholders
 
@@ -66,5 +67,6 @@ def delete_member(member: Member) -> None:
         raise LastAdminError
     for picture in pictures_involving(member.id):
         delete_after_commit(picture)
+    drop_pictures_waiting_for(member.id)
     leave_placeholders(member.id)
     db.session.execute(delete(Member).where(Member.id == member.id))

@@ -15,8 +15,10 @@ from fwsite.models.base import db
 from fwsite.models.cases import Case, Report
 from fwsite.models.friendships import Friendship
 from fwsite.models.learning import LabelReport
+from fwsite.models.likes import Like
 from fwsite.models.members import Member
 from fwsite.models.notices import Notice
+from fwsite.models.picture_requests import PictureRequest
 from fwsite.models.posts import STANDS, HeldMessage, Post
 from fwsite.wall.pictures import picture_path
 
@@ -74,6 +76,12 @@ def _tables(member_id: int) -> dict[str, Select]:
         "hidden_comments": select(p.id, p.parent_id, name(p.author_id, "author")).where(
             p.is_hidden, p.parent_id.in_(select(own.id).where(own.author_id == member_id))
         ),
+        "likes": select(Like.post_id.label("post"), Like.created_at).where(
+            Like.member_id == member_id
+        ),
+        "pictures_to_approve": select(name(h.author_id, "author"), PictureRequest.created_at)
+        .join_from(PictureRequest, h)
+        .where(PictureRequest.member_id == member_id),
         "held": select(name(h.wall_id, "wall"), h.body, h.alt_text, h.picture).where(
             h.author_id == member_id
         ),

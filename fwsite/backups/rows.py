@@ -6,6 +6,8 @@ from pathlib import Path
 
 from sqlalchemy import JSON, URL, Connection, Engine, MetaData, Table, create_engine, select, text
 
+from fwsite.models.schema import has_model
+
 _BATCH = 2000
 
 
@@ -38,7 +40,7 @@ def copy_rows(source: Connection, target: Connection) -> None:
 
 def _tables(connection: Connection) -> list[Table]:
     metadata = MetaData()
-    metadata.reflect(connection)
+    metadata.reflect(connection, only=has_model)  # the search index follows the posts by itself
     tables = [table for table in metadata.sorted_tables if table.name != "alembic_version"]
     for column in (column for table in tables for column in table.c):
         if isinstance(column.type, JSON):

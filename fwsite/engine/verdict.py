@@ -57,7 +57,7 @@ class Message:
 
 @dataclass(frozen=True)
 class Reason:
-    source: str  # one of the sources above, or "link", "picture", "rewrite" or "fault"
+    source: str  # one of the sources above, or "link", "picture", "consent", "rewrite", "fault"
     action: str
     detail: str  # for the owner: it may name their words and rules
     category: str | None = None
@@ -81,10 +81,6 @@ class Verdict:
         """The categories to name on the fold, comma-separated. Empty if nothing is folded."""
         named = {reason.category or "other" for reason in self.reasons if reason.action == "warn"}
         return ",".join(sorted(named))
-
-    @property
-    def notifies(self) -> bool:
-        return any(reason.action == "notify" for reason in self.reasons)
 
     @property
     def counts_elsewhere(self) -> bool:

@@ -14,12 +14,14 @@ from fwsite.filters.profiles import fit_for_everybody, profile_scores
 from fwsite.models.base import utcnow, writing
 from fwsite.models.friendships import friends_of
 from fwsite.models.posts import MAX_BODY
-from fwsite.models.standing import standing
+from fwsite.models.standing import standing, writers
+from fwsite.models.throttles import RateLimit
 from fwsite.models.words import changing_policy
 from fwsite.web import labels
 from fwsite.web.access import go_to, me
 from fwsite.web.fields import Form, choices, line, paragraphs, render_form, whole_number
 
+TESTS = RateLimit("tests", times=60, minutes=10)
 _TREATMENT = labels.ACTIONS | {"allow": "Allow", "refuse": "Refuse"}
 _TREATMENT["warn"] = "Publish behind a warning, and tell me"
 
@@ -55,11 +57,17 @@ class TesterForm(Form):
 
 @blueprint.route("/wall", methods=["GET", "POST"])
 def wall_settings() -> ResponseReturnValue:
-    form = WallForm(obj=me())
+    form, stored, shown = WallForm(obj=me()), me().post_audience, writers(me())
+    if request.method == "GET":
+        form.post_audience.data = shown
     if form.validate_on_submit():
         scores = profile_scores(me(), form.data)
         with writing(me().id):
             form.populate_obj(me())
+            if form.post_audience.data == shown:  # left alone, it goes on following the site
+                me().post_audience = stored
+            else:
+                me().chose_post_audience = True
             me().profile_scores = scores
         flash("Wall settings saved.")
         return go_to(".wall_settings")
@@ -81,6 +89,9 @@ def tester() -> ResponseReturnValue:
     form.sender.choices = choices(dict.fromkeys(["", *friends], ""))  # the page labels them
     if not form.validate_on_submit():
         return render_form("filters/tester.html", form=form, friends=friends)
+    if not TESTS.allows(me().id):
+        form.body.errors.append(TESTS.refusal)
+        return render_template("filters/tester.html", form=form, friends=friends), 429
     sender, now = friends.get(form.sender.data), utcnow()
     verdict = try_message(me(), sender, form.body.data, now)
     return render_template(

@@ -4,7 +4,7 @@ from alembic import context
 from sqlalchemy import Connection
 
 from fwsite.models.base import UtcDateTime, db
-from fwsite.models.schema import metadata
+from fwsite.models.schema import has_model, metadata
 
 
 def _render_type(kind: str, item: object, _context: object) -> str | bool:
@@ -16,6 +16,7 @@ def _run(connection: Connection) -> None:
     context.configure(
         connection=connection,
         target_metadata=metadata,
+        include_name=has_model,
         render_as_batch=True,
         render_item=_render_type,  # type: ignore[arg-type]
     )

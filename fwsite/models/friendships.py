@@ -148,13 +148,9 @@ def requests_received(member_id: int) -> Select:
     )
 
 
-def asking_between(member_id: int, other_ids: list[int]) -> set[tuple[int, int]]:
-    """The (sender, getter) of each asking row between the member and these others."""
-    sender, getter = Friendship.sender_id, Friendship.getter_id
-    sent = (sender == member_id) & getter.in_(other_ids)
-    received = (getter == member_id) & sender.in_(other_ids)
-    rows = db.session.execute(select(sender, getter).where(Friendship.asking, sent | received))
-    return {(sender_id, getter_id) for sender_id, getter_id in rows}
+def request_count(member_id: int) -> int:
+    received = requests_received(member_id).order_by(None).subquery()
+    return db.session.scalar(select(func.count()).select_from(received)) or 0
 
 
 def friend_counts(member_ids: list[int]) -> dict[int, int]:

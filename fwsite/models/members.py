@@ -61,6 +61,8 @@ class Member(UserMixin, Base):
     topic: Mapped[str] = mapped_column(default="")
     read_audience: Mapped[str] = mapped_column(default="members")
     post_audience: Mapped[str] = mapped_column(default="friends")
+    chose_post_audience: Mapped[bool] = mapped_column(default=False)  # see standing.writers
+    approves_pictures: Mapped[bool] = mapped_column(default=False)  # that mention them
     reveal_words: Mapped[bool] = mapped_column(default=True)
     risky_links: Mapped[str] = mapped_column(default="warn")
     pictures: Mapped[str] = mapped_column(default="allow")

@@ -1,22 +1,28 @@
 """The inbox, and mail that is waiting to leave."""
 
 from collections.abc import Collection
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from sqlalchemy import ForeignKey, Index, Select, bindparam, delete, func, insert, select, update
 from sqlalchemy.orm import Mapped, joinedload, mapped_column, relationship
 
+from fwsite.models.bans import Ban, in_force
 from fwsite.models.base import MAX_ID, NEVER_REUSE_IDS, Base, Created, Id, MemberId, db
-from fwsite.models.friendships import not_ignored
+from fwsite.models.friendships import Friendship, not_ignored
 from fwsite.models.members import Member
 from fwsite.models.posts import TAKEN_DOWN, Post
 
 MAX_UNREAD_SHOWN = 99
+MAX_NUDGES_A_DAY = 10  # of one kind, from one member to another
 
 
 class Notice(Base):
     __tablename__ = "notices"
-    __table_args__ = (Index(None, "member_id", "is_read", "id"), NEVER_REUSE_IDS)
+    __table_args__ = (
+        Index(None, "member_id", "is_read", "id"),
+        Index(None, "member_id", "id"),
+        NEVER_REUSE_IDS,
+    )
 
     id: Mapped[Id]
     member_id: Mapped[MemberId]
@@ -42,6 +48,28 @@ def notify(member_id: int, kind: str, actor_id: int, now: datetime, **about: obj
     if member_id != actor_id:
         values = {"member_id": member_id, "actor_id": actor_id, "kind": kind, "created_at": now}
         db.session.connection().execute(_NEW_NOTICE, values | about)
+
+
+def nudge(
+    member_ids: Collection[int], kind: str, actor_id: int, now: datetime, post_id: int | None = None
+) -> None:
+    """A notice that anybody can cause from anywhere, and that must not become a way to pester.
+
+    It comes once for a message and a few times a day, and never past a blacklist, mute or ban.
+    """
+    wanted = set(member_ids) - {actor_id}
+    if not wanted:
+        return
+    sent = select(Notice.member_id).where(Notice.actor_id == actor_id, Notice.member_id.in_(wanted))
+    today = sent.where(Notice.kind == kind, Notice.created_at > now - timedelta(days=1))
+    spared = today.group_by(Notice.member_id).having(func.count() >= MAX_NUDGES_A_DAY)
+    ignoring = select(Friendship.sender_id).where(
+        Friendship.getter_id == actor_id, Friendship.blist | Friendship.muted
+    )
+    banning = select(Ban.wall_id).where(Ban.member_id == actor_id, in_force(now))
+    told = [sent.where(Notice.post_id == post_id)] if post_id else []
+    for member_id in wanted - set(db.session.scalars(spared.union(ignoring, banning, *told))):
+        notify(member_id, kind, actor_id, now, post_id=post_id)
 
 
 def tell(member_id: int, kind: str, now: datetime, **about: object) -> None:

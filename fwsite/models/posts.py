@@ -86,6 +86,8 @@ class HeldMessage(Content, Base):
     target_id: Mapped[int | None] = mapped_column(
         ForeignKey("posts.id", ondelete="CASCADE"), index=True
     )
+    awaits_owner: Mapped[bool] = mapped_column(default=True)  # else only members that it mentions
+    is_approved: Mapped[bool] = mapped_column(default=False)  # by the owner
 
     attempt: Mapped[Attempt] = relationship(lazy="joined", innerjoin=True)
     author: Mapped[Member] = relationship(foreign_keys="HeldMessage.author_id", lazy="raise")
@@ -106,11 +108,11 @@ TAKEN_DOWN = _taken_down_ids()
 STANDS = Post.id.not_in(TAKEN_DOWN)
 
 
-def _posts() -> Select:
+def posts_with_members() -> Select:
     return select(Post).options(joinedload(Post.author), joinedload(Post.wall))
 
 
-_WITH_ID = _posts().where(Post.id == bindparam("id"), STANDS)
+_WITH_ID = posts_with_members().where(Post.id == bindparam("id"), STANDS)
 
 
 def post_with_id(post_id: int) -> Post | None:
@@ -124,13 +126,20 @@ def thread_starter(post_id: int) -> int | None:
     return db.session.scalar(select(post.author_id).where(post.id == top.scalar_subquery()))
 
 
+def authors_of(post_ids: Collection[int]) -> dict[int, int]:
+    if not post_ids:
+        return {}
+    query = select(Post.id, Post.author_id).where(Post.id.in_(post_ids))
+    return dict(db.session.execute(query).all())
+
+
 def unscored_posts(limit: int) -> list[Post]:
-    unscored = _posts().where(Post.scores.is_(None)).order_by(Post.id.desc())
+    unscored = posts_with_members().where(Post.scores.is_(None)).order_by(Post.id.desc())
     return list(db.session.scalars(unscored.limit(limit)))
 
 
 def wall_posts(wall_id: int, author_id: int | None = None) -> Select:
-    query = _posts().where(Post.wall_id == wall_id, Post.parent_id.is_(None))
+    query = posts_with_members().where(Post.wall_id == wall_id, Post.parent_id.is_(None))
     if author_id is not None:
         query = query.where(Post.author_id == author_id)
     return query.order_by(Post.id.desc())
@@ -153,11 +162,17 @@ def feed_posts(member_id: int, ignored: Collection[int], newest: int, before: in
     ids = select(Post.id).where(Post.wall_id.in_(select(wall_id)), listed(Post))
     # "+ 0" keeps the planner on the walls' index, and off a walk through every post.
     ids = ids.where(Post.id >= oldest.scalar_subquery()).order_by((Post.id + 0).desc())
-    return _posts().where(Post.id.in_(ids.limit(newest))).order_by(Post.id.desc())
+    return posts_with_members().where(Post.id.in_(ids.limit(newest))).order_by(Post.id.desc())
+
+
+def class_posts(readable: ColumnElement[bool], newest: int, before: int) -> Select:
+    """Home where everyone is a classmate. Most walls are open, so the newest posts fill a page."""
+    query = posts_with_members().where(Post.parent_id.is_(None), Post.id < before, readable)
+    return query.order_by(Post.id.desc()).limit(newest)
 
 
 def comments_on(post_id: int, listed: ColumnElement[bool]) -> Select:
-    return _posts().where(Post.parent_id == post_id, listed).order_by(Post.id)
+    return posts_with_members().where(Post.parent_id == post_id, listed).order_by(Post.id)
 
 
 def comments_before(comment: Post, listed: ColumnElement[bool]) -> int:
@@ -180,7 +195,7 @@ def latest_comments(
         .where(Post.parent_id.in_(post_ids), listed)
         .subquery()
     )
-    query = _posts().add_columns(ranked.c.total).join(ranked, ranked.c.id == Post.id)
+    query = posts_with_members().add_columns(ranked.c.total).join(ranked, ranked.c.id == Post.id)
     threads: dict[int, tuple[list[Post], int]] = {}
     for comment, total in db.session.execute(
         query.where(ranked.c.rank <= COMMENTS_IN_LIST).order_by(Post.id)
@@ -205,9 +220,13 @@ def held_on(wall_id: int, author_id: int | None = None) -> Select:
     return query.where(HeldMessage.wall_id == wall_id).order_by(HeldMessage.attempt_id)
 
 
-def _is_for_review(owner_id: int) -> ColumnElement[bool]:
+def is_from_heard_author(member_id: int) -> ColumnElement[bool]:
     is_hidden = HeldMessage.author_id.in_(select(Member.id).where(Member.posts_hidden))
-    return not_ignored(HeldMessage.author_id, owner_id) & ~is_hidden
+    return not_ignored(HeldMessage.author_id, member_id) & ~is_hidden
+
+
+def _is_for_review(owner_id: int) -> ColumnElement[bool]:
+    return HeldMessage.awaits_owner & is_from_heard_author(owner_id)
 
 
 def review_queue(owner_id: int) -> Select:

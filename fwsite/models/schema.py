@@ -15,6 +15,9 @@ from sqlalchemy.exc import DBAPIError
 # Imported for their tables, which must all be in the metadata.
 from fwsite.models import admin_log, bans, cases, learning, notices, rules, throttles, words  # noqa: F401
 from fwsite.models.base import BUSY_SECONDS, SITE, Base, lock, utcnow
+from fwsite.models.likes import Like  # noqa: F401
+from fwsite.models.picture_requests import PictureRequest  # noqa: F401
+from fwsite.models.search import is_search_index
 from fwsite.settings import StartupError
 
 MIGRATIONS = Path(__file__).parent.parent / "migrations"
@@ -36,6 +39,11 @@ def upgrade(engine: Engine, backups: Path | None = None, to: str = "head") -> No
             f"The database {engine.url} cannot be used ({cause}). Check FWSITE_DATABASE_URL "
             "and that the database is running, or bring back a backup with `fwsite restore`."
         ) from None
+
+
+def has_model(name: str | None, *_about: object) -> bool:
+    """Whether a table or index of this name is compared with the models, and copied."""
+    return not is_search_index(name)
 
 
 def revision_of(connection: Connection) -> str | None:

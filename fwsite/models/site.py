@@ -43,6 +43,7 @@ class SiteFilters(NamedTuple):
     lab_open: bool
     alerts_admin: bool
     everyone_is_classmate: bool
+    registration: str
 
     @property
     def attributes_off(self) -> tuple[str, ...]:

@@ -1,5 +1,6 @@
 """Where one member stands with another's wall, and so what they may do there."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
@@ -11,15 +12,18 @@ from fwsite.models.bans import Ban, in_force
 from fwsite.models.base import UtcDateTime, db
 from fwsite.models.friendships import Friendship, share_a_friend
 from fwsite.models.members import Member
+from fwsite.models.site import site_filters
 
 _owners, _visitors = aliased(Friendship), aliased(Friendship)
 _VISITOR = bindparam("visitor", type_=Integer)
 _their_bans = (Ban.member_id == _VISITOR) & (Ban.wall_id == Member.id)
 # Built once: posting runs it twice. Each column fills the field of its name.
-_STANDING = (
+_columns = (
     select(
+        Member.id.label("owner_id"),
         Member.read_audience,
         Member.post_audience,
+        Member.chose_post_audience,
         _owners.asking.label("invited"),
         _owners.blist.label("blacklisted"),
         _owners.barred,
@@ -34,8 +38,9 @@ _STANDING = (
     .select_from(Member)
     .outerjoin(_owners, (_owners.sender_id == Member.id) & (_owners.getter_id == _VISITOR))
     .outerjoin(_visitors, (_visitors.sender_id == _VISITOR) & (_visitors.getter_id == Member.id))
-    .where(Member.id == bindparam("owner"))
 )
+_STANDING = _columns.where(Member.id == bindparam("owner"))
+_STANDINGS = _columns.where(Member.id.in_(bindparam("owners", expanding=True)))
 
 
 @dataclass(frozen=True)
@@ -44,6 +49,7 @@ class Standing:
     visitor_id: int
     read_audience: str | None = None
     post_audience: str | None = None
+    chose_post_audience: bool = False
     invited: bool | None = None
     blacklisted: bool | None = None
     barred: bool | None = None
@@ -73,7 +79,7 @@ class Standing:
 
     @cached_property
     def may_post(self) -> bool:
-        return not (self.blacklisted or self.banned) and self._is_among(self.post_audience)
+        return not (self.blacklisted or self.banned) and self._is_among(writers(self))
 
     @property
     def may_ask(self) -> bool:
@@ -87,7 +93,22 @@ class Standing:
         return audience == "friends-of-friends" and share_a_friend(self.owner_id, self.visitor_id)
 
 
+def writers(wall: Member | Standing) -> str | None:
+    """Who may post. Where everyone is a classmate, a wall that nobody narrowed is open to all."""
+    is_as_new = (wall.read_audience, wall.post_audience) == ("members", "friends")
+    if is_as_new and not wall.chose_post_audience and site_filters().everyone_is_classmate:
+        return "members"
+    return wall.post_audience
+
+
 def standing(owner_id: int, visitor_id: int, now: datetime) -> Standing:
     values = {"owner": owner_id, "visitor": visitor_id, "now": now}
     found = db.session.connection().execute(_STANDING, values).mappings().first()
-    return Standing(owner_id, visitor_id, **(found or {}))
+    return Standing(visitor_id=visitor_id, **found) if found else Standing(owner_id, visitor_id)
+
+
+def standings(owner_ids: Collection[int], visitor_id: int, now: datetime) -> dict[int, Standing]:
+    values = {"owners": list(owner_ids), "visitor": visitor_id, "now": now}
+    rows = db.session.connection().execute(_STANDINGS, values).mappings()
+    gone = {owner_id: Standing(owner_id, visitor_id) for owner_id in owner_ids}
+    return gone | {row["owner_id"]: Standing(visitor_id=visitor_id, **row) for row in rows}

@@ -4,8 +4,8 @@ from flask import abort, flash, render_template, request
 from flask.typing import ResponseReturnValue
 
 from fwsite.models.base import utcnow
-from fwsite.models.friendships import asking_between, ignored_by
 from fwsite.models.members import search_members
+from fwsite.models.standing import standings
 from fwsite.people import blueprint
 from fwsite.people.forms import ProfileForm
 from fwsite.web.access import go_to, me
@@ -17,10 +17,8 @@ from fwsite.web.requests import search_query
 @blueprint.get("/members")
 def members() -> str:
     page = paginate(search_members(search_query()))
-    asking = asking_between(me().id, [member.id for member in page.items])
-    # A request from somebody whom I have muted is not shown. A friendship is.
-    asking -= {(other, me().id) for other in ignored_by(me().id) if (me().id, other) not in asking}
-    return render_template("people/members.html", page=page, asking=asking)
+    there = standings([member.id for member in page.items], me().id, utcnow())
+    return render_template("people/members.html", page=page, standings=there)
 
 
 @blueprint.route("/profile", methods=["GET", "POST"])

@@ -27,9 +27,10 @@ from fwsite.models.friendships import blacklists
 from fwsite.models.members import Member
 from fwsite.models.notices import notify, tell
 from fwsite.models.standing import standing
+from fwsite.wall.consent import members_to_ask
 from fwsite.wall.drafts import Draft, Refused
-from fwsite.wall.placing import place, withdraw_held_edits
-from fwsite.wall.publish import notice_kind, placement_of, require_not_paused
+from fwsite.wall.placing import notice_kind, place, withdraw_held_edits
+from fwsite.wall.publish import placement_of, require_not_paused
 from fwsite.wall.scanning import scan
 
 MAX_APPEALS_A_DAY = 3
@@ -110,11 +111,12 @@ def uphold(attempt: Attempt, judge: str, decider: Member, now: datetime) -> str:
             notify(attempt.wall_id, "appeal", attempt.author_id, now)
             return "passed on"
         attempt.appeal, attempt.counts_for_bans = "upheld", False
-        if not is_stopped and _has_its_place(attempt, now):
+        needs_consent = members_to_ask(attempt.author_id, draft, message)
+        if not is_stopped and not needs_consent and _has_its_place(attempt, now):
             if attempt.kind == "edit" and attempt.target_id:
                 withdraw_held_edits(attempt.target_id)
             by_owner = judge == "owner"
-            told = None if by_owner else notice_kind(draft, verdict)
+            told = None if by_owner else notice_kind(draft.kind, verdict.reasons)
             attempt.post_id = place(placement, now, told, approved=by_owner)
             attempt.outcome = "changed" if verdict.outcome == "changed" else "published"
             attempt.counts_for_bans = attempt.kind != "edit"

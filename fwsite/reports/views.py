@@ -15,7 +15,7 @@ from fwsite.people import friends
 from fwsite.reports import appeals, blueprint, evidence
 from fwsite.reports.filing import file_report
 from fwsite.reports.forms import ReportForm
-from fwsite.wall.placing import settle
+from fwsite.wall.holding import settle
 from fwsite.wall.views import visible_post
 from fwsite.web.access import go_back, me, member_or_404
 

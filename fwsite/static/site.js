@@ -11,8 +11,9 @@ darkMode.addEventListener("change", applyTheme);
 addEventListener("DOMContentLoaded", () => {
   const local = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
   for (const time of document.querySelectorAll("time[datetime]")) {
-    time.title = time.textContent;
-    time.textContent = local.format(new Date(time.dateTime));
+    const inMyZone = local.format(new Date(time.dateTime));
+    if (time.matches(".ago")) time.title = inMyZone;
+    else [time.title, time.textContent] = [time.textContent, inMyZone];
   }
   document.querySelector(".is-invalid")?.focus();
 });
@@ -24,5 +25,38 @@ addEventListener("change", ({ target }) => {
     const tooLarge = target.files[0]?.size > megabytes * 1024 * 1024;
     target.setCustomValidity(tooLarge ? `Choose a file of at most ${megabytes} MB.` : "");
     target.reportValidity();
+  }
+});
+
+// A like needs no new page. If it is refused, the form is sent as usual and the page says why.
+addEventListener("submit", async (event) => {
+  const form = event.target;
+  if (!form.matches(".like")) return;
+  event.preventDefault();
+  try {
+    const body = new URLSearchParams(new FormData(form));
+    const headers = { Accept: "application/json" };
+    const response = await fetch(form.action, { method: "POST", body, headers });
+    if (!response.ok) throw new Error(response.statusText);
+    const likes = await response.json();
+    form.elements.on.value = likes.is_liked ? "0" : "1";
+    form.querySelector("button").setAttribute("aria-pressed", likes.is_liked);
+    form.querySelector(".total").textContent = likes.total || "";
+  } catch {
+    form.submit();
+  }
+});
+
+// A post's menu closes on a click elsewhere, and on Escape.
+addEventListener("click", ({ target }) => {
+  for (const menu of document.querySelectorAll(".menu[open]")) {
+    if (!menu.contains(target)) menu.open = false;
+  }
+});
+addEventListener("keydown", ({ key }) => {
+  const menu = document.querySelector(".menu[open]");
+  if (key === "Escape" && menu) {
+    menu.open = false;
+    menu.querySelector("summary").focus();
   }
 });

@@ -1,10 +1,17 @@
-from flask_wtf.file import FileField
-from wtforms import Field, StringField, ValidationError
+import re
+from collections.abc import Iterable
+from contextlib import suppress
 
+from flask_wtf.file import FileField
+from wtforms import BooleanField, Field, SelectMultipleField, StringField, ValidationError
+
+from fwsite.matching import InvalidWord, clean_word
 from fwsite.models.posts import MAX_ALT_TEXT, MAX_BODY, Post
 from fwsite.screening import MAX_PICTURE_BYTES
 from fwsite.wall.drafts import Draft
-from fwsite.web.fields import Form, line, paragraphs
+from fwsite.web.fields import Form, choices, line, paragraphs
+
+_SIGNS_AROUND = re.compile(r"^[.,;:!?\"'“”‘’()\[\]…@#]+|[.,;:!?\"'“”‘’()\[\]…]+$")
 
 
 class MessageForm(Form):
@@ -43,3 +50,23 @@ class MessageForm(Form):
             self.submission.data or "",
             distress,
         )
+
+
+class MuteWordsForm(Form):
+    words = SelectMultipleField("Words in this message")
+    on_wall = BooleanField("Also block these words on my wall")
+
+    def __init__(self, texts: Iterable[str]) -> None:
+        super().__init__()
+        offered = {}
+        for piece in " ".join(texts).lower().split():
+            # In a filter a star is a wildcard, and here it is most often a mask.
+            if "*" not in piece:
+                with suppress(InvalidWord):
+                    word = clean_word(_SIGNS_AROUND.sub("", piece))
+                    offered[word] = word
+        self.words.choices = choices(offered)
+
+    def validate_words(self, field: Field) -> None:
+        if not field.data:
+            raise ValidationError("Tick at least one word.")

@@ -1,7 +1,8 @@
 """The inbox. It lies here because it is shown through the reader."""
 
 import threading
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
 
 from cachetools import LRUCache, cached
 from flask import render_template
@@ -10,6 +11,7 @@ from werkzeug import Response
 from fwsite.models.base import db, writing
 from fwsite.models.notices import MAX_UNREAD_SHOWN, Notice, mark_read, notices_for, unread_state
 from fwsite.notices import blueprint
+from fwsite.wall.inbox import Group, excerpt, group_key, passing
 from fwsite.wall.reader import reader
 from fwsite.web.access import go_to, me
 from fwsite.web.paging import paginate_passing
@@ -20,19 +22,28 @@ _MAX_REMEMBERED_BADGES = 2000
 @blueprint.get("/inbox")
 def inbox() -> str:
     left_out: list[Notice] = []
+    alike: dict[Hashable, list[Notice]] = defaultdict(list)
 
-    def passing(notices: Sequence[Notice]) -> list[Notice]:
-        kept = _passing(notices)
+    def newest_of_each_group(notices: Sequence[Notice]) -> list[Notice]:
+        kept = passing(notices)
         left_out.extend(notice for notice in notices if notice not in kept)
-        return kept
+        for notice in kept:
+            alike[group_key(notice)].append(notice)
+        return [notice for notice in kept if alike[group_key(notice)][0] is notice]
 
     page = paginate_passing(
-        lambda count, before: notices_for(me().id, reader().ignored, before).limit(count), passing
+        lambda count, before: notices_for(me().id, reader().ignored, before).limit(count),
+        newest_of_each_group,
     )
-    if new := [notice.id for notice in page.items + left_out if not notice.is_read]:
+    oldest = (page.ends_at or 0) if page.has_next else 0  # the next page has the rest
+    groups = [Group([n for n in alike[group_key(head)] if n.id >= oldest]) for head in page.items]
+    groups.sort(key=lambda group: not group.is_new_request)
+    shown = [notice for group in groups for notice in group.notices]
+    if new := [notice.id for notice in shown + left_out if not notice.is_read]:
         with writing():
             mark_read(me().id, new)
-    return render_template("notices/inbox.html", page=page, new=new)
+    context = {"page": page, "groups": groups, "new": new, "excerpt": excerpt}
+    return render_template("notices/inbox.html", **context)
 
 
 @blueprint.post("/inbox/read")
@@ -52,9 +63,4 @@ def unread_count() -> int:
 @cached(LRUCache(_MAX_REMEMBERED_BADGES), lock=threading.Lock())
 def _unread_shown(_depends_on: object) -> int:
     unread = notices_for(me().id, reader().ignored).where(~Notice.is_read)
-    return len(_passing(db.session.scalars(unread.limit(MAX_UNREAD_SHOWN + 1)).all()))
-
-
-def _passing(notices: Sequence[Notice]) -> list[Notice]:
-    shown = reader().passing([notice.post for notice in notices if notice.post])
-    return [notice for notice in notices if notice.post is None or notice.post in shown]
+    return len(passing(db.session.scalars(unread.limit(MAX_UNREAD_SHOWN + 1)).all()))

@@ -1,17 +1,19 @@
-"""Puts a judged message onto the wall or into its review queue, and takes one off."""
+"""Puts a judged message onto the wall, and takes one off."""
 
-from dataclasses import dataclass, fields
+from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
 from sqlalchemy import ColumnElement, delete, exists, insert, select, update
 from sqlalchemy.orm import aliased
 
-from fwsite.models.attempts import Attempt, keep_texts
+from fwsite.engine.verdict import Reason
+from fwsite.models.attempts import keep_texts
 from fwsite.models.base import db, writing
 from fwsite.models.notices import notify
-from fwsite.models.posts import STANDS, HeldMessage, Post, held_edits_of
-from fwsite.models.tallies import add_to_tallies
+from fwsite.models.posts import STANDS, Post, held_edits_of
+from fwsite.wall.mentions import tell_readers
 from fwsite.wall.pictures import delete_after_commit
 
 _NEW_POST = insert(Post).returning(Post.id)
@@ -29,9 +31,6 @@ class Placement:
     picture: str | None
     picture_text: str
     scores: dict[str, float] | None
-
-
-_HELD = [field.name for field in fields(Placement) if field.name != "kind"]
 
 
 def place(
@@ -52,39 +51,18 @@ def place(
         post_id = db.session.connection().execute(_NEW_POST, columns).scalar_one()
     if tell_owner:
         notify(p.wall_id, tell_owner, p.author_id, now, post_id=post_id)
-    if p.kind == "comment":
-        poster_id = db.session.scalars(select(Post.author_id).where(Post.id == p.target_id)).one()
-        if poster_id != p.wall_id:
-            notify(poster_id, "reply", p.author_id, now, post_id=post_id)
+    parent_id = p.target_id if p.kind == "comment" else None
+    tell_readers(post_id, p.wall_id, p.author_id, p.body, parent_id, now)
     return post_id
 
 
-def hold(placement: Placement, attempt_id: int, now: datetime) -> None:
-    columns = {name: getattr(placement, name) for name in _HELD}
-    db.session.add(HeldMessage(attempt_id=attempt_id, **columns))
-    notify(placement.wall_id, "held", placement.author_id, now)
-
-
-def settle(attempt: Attempt, decision: str, now: datetime) -> bool:
-    """Carry out a decision on a held message. False if it was settled before."""
-    with writing(attempt.wall_id, attempt.author_id):
-        held = db.session.get(HeldMessage, attempt.id, populate_existing=True)
-        if held is None:
-            return False
-        attempt.decision = decision
-        if decision == "approved":
-            placement = Placement(
-                kind=attempt.kind, **{name: getattr(held, name) for name in _HELD}
-            )
-            attempt.post_id = place(placement, now, tell_owner=None, approved=True)
-        else:
-            delete_after_commit(held.picture)
-        if decision != "withdrawn":
-            about = {"post_id": attempt.post_id, "moment": attempt.created_at}
-            notify(attempt.author_id, decision, attempt.wall_id, now, **about)
-            add_to_tallies({("review", decision): 1}, attempt.created_at)
-        db.session.delete(held)
-    return True
+def notice_kind(kind: str, reasons: Sequence[Reason]) -> str | None:
+    """What the wall's owner is told of a message."""
+    if any(reason.source == "link" for reason in reasons):
+        return "risky-link"
+    if any(reason.action == "notify" for reason in reasons):
+        return "flagged"
+    return None if kind == "edit" else kind
 
 
 def _edit(post_id: int, text: dict[str, Any], now: datetime) -> None:

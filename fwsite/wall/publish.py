@@ -2,7 +2,7 @@
 
 from collections import Counter
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from fwsite.engine.decide import decide
@@ -21,10 +21,12 @@ from fwsite.models.tallies import add_to_tallies
 from fwsite.models.throttles import RateLimit
 from fwsite.models.words import count_hits
 from fwsite.settings import settings
+from fwsite.wall.consent import AWAITS_CONSENT, members_to_ask, require_may_ask
 from fwsite.wall.consequences import Conduct
 from fwsite.wall.drafts import Draft, Refused
+from fwsite.wall.holding import hold
 from fwsite.wall.pictures import delete_picture, store_picture
-from fwsite.wall.placing import Placement, hold, place, withdraw_held_edits
+from fwsite.wall.placing import Placement, notice_kind, place, withdraw_held_edits
 from fwsite.wall.scanning import scan
 
 MAX_HELD_PER_AUTHOR = 200  # on one wall
@@ -54,6 +56,11 @@ def publish(author: Member, owner: Member, draft: Draft, now: datetime) -> Resul
 
     message, picture = scan(draft, owner.pictures != "refuse" or author.id == owner.id)
     verdict = decide(message, seen_as, policy_of(owner), active_model(), now)
+    for_owner = verdict.outcome == "held"
+    asked = members_to_ask(author.id, draft, message) if verdict.outcome != "blocked" else []
+    if asked:
+        require_may_ask(asked, author.id, owner.id, now)
+        verdict = replace(verdict, outcome="held", reasons=(*verdict.reasons, AWAITS_CONSENT))
     file = store_picture(picture) if picture and verdict.outcome != "blocked" else None
     placement = placement_of(owner.id, author.id, draft, message, verdict, file)
     with ExitStack() as unless_stored:
@@ -67,6 +74,8 @@ def publish(author: Member, owner: Member, draft: Draft, now: datetime) -> Resul
             _require_room(here, pace, draft, verdict)
             counts = _counts_for_bans(draft, message, verdict)
             result = _record(placement, draft, message, verdict, counts, now)
+            if verdict.outcome == "held" and result.attempt_id:
+                hold(placement, result.attempt_id, now, for_owner, [each.id for each in asked])
             if verdict.outcome == "blocked" and counts:
                 conduct.after_blocked_attempt(here)
         unless_stored.pop_all()
@@ -152,7 +161,7 @@ def _record(
     if draft.kind == "edit" and draft.target_id and verdict.outcome != "blocked":
         withdraw_held_edits(draft.target_id)
     if verdict.outcome in ("published", "changed"):
-        post_id = place(placement, now, notice_kind(draft, verdict))
+        post_id = place(placement, now, notice_kind(draft.kind, verdict.reasons))
     attempt_id = attempts.add_attempt(
         wall_id=placement.wall_id,
         author_id=placement.author_id,
@@ -168,16 +177,6 @@ def _record(
         reason_data=packed(verdict.reasons),
         texts=message.logged_texts() if verdict.reasons else None,
     )
-    if verdict.outcome == "held":
-        hold(placement, attempt_id, now)
     count_hits(Counter(reason.word_id for reason in verdict.reasons if reason.word_id))
     add_to_tallies(Counter([("outcome", verdict.outcome), *verdict.hits()]), now)
     return Result(verdict, post_id, attempt_id)
-
-
-def notice_kind(draft: Draft, verdict: Verdict) -> str | None:
-    if any(reason.source == "link" for reason in verdict.reasons):
-        return "risky-link"
-    if verdict.notifies:
-        return "flagged"
-    return None if draft.kind == "edit" else draft.kind

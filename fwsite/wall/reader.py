@@ -5,10 +5,12 @@ runs no classifier and counts nothing.
 
     a list nobody asked for (Home, inbox)     passing(posts), with web.paging.paginate_passing
     a list opened on purpose (wall, thread)   query.where(listed()), then see(post) for each
+    a list across walls (search)              query.where(readable()), then passing(posts)
     a member                                  name(member), handle(username), shows(member, field)
     any other text by a member                see_text(text, author), or the macro ui.theirs
 """
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import datetime
@@ -29,6 +31,8 @@ from fwsite.models.base import utcnow
 from fwsite.models.friendships import ignored_by
 from fwsite.models.members import Member
 from fwsite.models.posts import STANDS, Post
+from fwsite.models.readable import may_read
+from fwsite.models.standing import Standing, standings
 from fwsite.wall import blueprint
 from fwsite.web.access import me
 from fwsite.web.directions import isolated, without_controls
@@ -54,6 +58,7 @@ class Reader:
         self._rules = [rule for rule in filters.rules if is_on and not rule.paused]
         self._authors: dict[int, Author] = {}
         self._sights: dict[int, Sight] = {}
+        self._standings = {member.id: Standing(member.id, member.id)}
         self._names: dict[int, str] = {}
         self._handles: dict[str, str] = {}
 
@@ -63,6 +68,22 @@ class Reader:
         if with_hidden:
             return wanted
         return wanted & (~Post.is_hidden | (Post.author_id == self.member.id))
+
+    def readable(self) -> ColumnElement[bool]:
+        """What is `listed`, on the walls that this reader may read."""
+        return self.listed() & may_read(Post.wall_id, self.member.id)
+
+    def may_open(self, post: Post) -> bool:
+        return post.author_id == self.member.id or self.standing_with(post.wall_id).may_read
+
+    def visit(self, owner_ids: set[int]) -> None:
+        """Looks up a page's walls together, so that `standing_with` needs no query for each."""
+        if new := owner_ids - self._standings.keys():
+            self._standings |= standings(new, self.member.id, self.now)
+
+    def standing_with(self, owner_id: int) -> Standing:
+        self.visit({owner_id})
+        return self._standings[owner_id]
 
     def passing(self, posts: Sequence[Post]) -> list[Post]:
         self.meet(post.author for post in posts)
@@ -127,6 +148,11 @@ class Reader:
             edits = [((m.start, m.end), "mask") for word, m in found if word.action != "notify"]
             self._handles[username] = mask(username, edits)
         return self._handles[username]
+
+    def initials(self, member: Member) -> str:
+        name = self.name(member) or self.handle(member.username)
+        words = [word for word in re.split(r"[\s._\u2068-]+", name) if word[:1].isalnum()]
+        return "".join(word[0].upper() for word in words[:1] + words[1:][-1:])
 
     def label(self, member: Member) -> str:
         """Name and username as plain text, for a title or a choice."""

@@ -9,8 +9,8 @@ from fwsite.models.base import db, utcnow
 from fwsite.models.members import Member
 from fwsite.models.posts import HeldMessage, review_queue
 from fwsite.wall import blueprint
+from fwsite.wall.holding import settle
 from fwsite.wall.pictures import send_picture
-from fwsite.wall.placing import settle
 from fwsite.wall.showing import why_stopped
 from fwsite.web.access import go_back, me
 from fwsite.web.paging import paginate

@@ -1,6 +1,6 @@
 """Prepares posts and verdicts for a page."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from flask import url_for
@@ -8,14 +8,19 @@ from markupsafe import Markup
 
 from fwsite.engine.links import Listings, domains_of, judge
 from fwsite.engine.verdict import RULE_SOURCES, Reason, Verdict
+from fwsite.models.likes import Likes, likes_of
+from fwsite.models.members import Member
 from fwsite.models.posts import Post, latest_comments
 from fwsite.models.site import domain_listings
 from fwsite.screening import Link, find_links
+from fwsite.wall.mentions import MENTION, named_in
+from fwsite.wall.offers import Offer, offers_for
 from fwsite.wall.reader import reader
 from fwsite.web import labels
 
 _SAFE_LINK = Markup('<a href="{}" rel="nofollow noopener noreferrer ugc">{}</a>')
 _RISKY_LINK = Markup('<a href="{}" class="risky-link">{}<span> (risky link)</span></a>')
+_MENTION_LINK = Markup('<a href="{}" class="mention">{}</a>')
 _WHY_STOPPED = {
     "word": "It has one of your filter words.",
     "site word": "It has a word that the site filters.",
@@ -27,9 +32,18 @@ _WHY_STOPPED = {
 
 
 @dataclass(frozen=True)
+class Card:
+    """A post or comment, ready for this reader."""
+
+    body: Markup
+    likes: Likes
+    may: Offer
+
+
+@dataclass(frozen=True)
 class Threads:
     comments: dict[int, tuple[list[Post], int]]
-    bodies: dict[int, Markup]
+    cards: dict[int, Card]
 
 
 def threads_of(
@@ -42,18 +56,30 @@ def threads_of(
         replies = reader().passing(replies)
         for shown, _ in comments.values():
             shown[:] = [comment for comment in shown if comment in replies]
-    return Threads(comments, linked_bodies([*posts, *replies]))
+    return Threads(comments, cards_of([*posts, *replies]))
 
 
-def linked_bodies(posts: Sequence[Post]) -> dict[int, Markup]:
+def cards_of(posts: Sequence[Post]) -> dict[int, Card]:
     """Links are judged as they are shown, so a newly denied domain covers old posts too."""
     reader().meet(post.author for post in posts)
-    links = {post.id: find_links(reader().see(post).texts["body"]) for post in posts}
+    bodies = {post.id: reader().see(post).texts["body"] for post in posts}
+    links = {post_id: find_links(body) for post_id, body in bodies.items()}
     listings = domain_listings(domains_of(link for found in links.values() for link in found))
-    return {post.id: _linked_body(post, links[post.id], listings) for post in posts}
+    named, offers = named_in(bodies.values()), offers_for(posts)
+    likes = likes_of(list(bodies), reader().member.id, reader().ignored)
+    return {
+        post.id: Card(
+            _linked_body(post, links[post.id], listings, named),
+            likes.get(post.id, Likes()),
+            offers[post.id],
+        )
+        for post in posts
+    }
 
 
-def _linked_body(post: Post, links: list[Link], listings: Listings) -> Markup:
+def _linked_body(
+    post: Post, links: list[Link], listings: Listings, named: Mapping[str, Member]
+) -> Markup:
     body, html, position = reader().see(post).texts["body"], Markup(), 0
     posted = [link.url for link in (links if body == post.body else find_links(post.body))]
     for link in links:
@@ -67,9 +93,20 @@ def _linked_body(post: Post, links: list[Link], listings: Listings) -> Markup:
             anchor = _RISKY_LINK.format(warning_page, shown)
         else:
             anchor = _SAFE_LINK.format(link.url, shown)
-        html += body[position : link.start] + anchor
+        html += _linked_mentions(body[position : link.start], named) + anchor
         position = link.end
-    return html + body[position:]
+    return html + _linked_mentions(body[position:], named)
+
+
+def _linked_mentions(text: str, named: Mapping[str, Member]) -> Markup:
+    html, position = Markup(), 0
+    for mention in MENTION.finditer(text):
+        if member := named.get(mention[1].lower()):
+            start, end = mention.start(), mention.start(1) + len(member.username)
+            wall = url_for("wall.wall", name=member.username)
+            html += text[position:start] + _MENTION_LINK.format(wall, text[start:end])
+            position = end
+    return html + text[position:]
 
 
 @dataclass(frozen=True)

@@ -10,16 +10,15 @@ from werkzeug import Response
 from fwsite.engine.links import domains_of, judge
 from fwsite.models import posts
 from fwsite.models.base import utcnow
-from fwsite.models.friendships import blacklists
 from fwsite.models.posts import Post
-from fwsite.models.site import domain_listings
+from fwsite.models.site import domain_listings, site_filters
 from fwsite.models.standing import Standing, standing
 from fwsite.screening import find_links
 from fwsite.wall import blueprint
 from fwsite.wall.forms import MessageForm
 from fwsite.wall.pictures import send_picture
 from fwsite.wall.reader import reader
-from fwsite.wall.showing import linked_bodies, threads_of
+from fwsite.wall.showing import cards_of, threads_of
 from fwsite.web.access import me, member_or_404, public
 from fwsite.web.paging import paginate, paginate_passing
 
@@ -46,7 +45,10 @@ def visible_post(post_id: int) -> tuple[Post, Standing]:
 def home() -> str:
     if not current_user.is_authenticated:
         return render_template("wall/welcome.html")
-    page = paginate_passing(partial(posts.feed_posts, me().id, reader().ignored), reader().passing)
+    newest = partial(posts.feed_posts, me().id, reader().ignored)
+    if site_filters().everyone_is_classmate:
+        newest = partial(posts.class_posts, reader().readable())
+    page = paginate_passing(newest, reader().passing)
     threads = threads_of(page.items, asked_for=False)
     return render_template("wall/feed.html", page=page, threads=threads, form=MessageForm("post"))
 
@@ -54,7 +56,7 @@ def home() -> str:
 @blueprint.get("/u/<name>")
 def wall(name: str) -> str:
     owner = member_or_404(name)
-    here = standing(owner.id, me().id, utcnow())
+    here = reader().standing_with(owner.id)
     on_wall = posts.wall_posts(owner.id, author_id=None if here.may_read else me().id)
     page = paginate(on_wall.where(reader().listed()))
     return render_template(
@@ -80,13 +82,11 @@ def show_post(post_id: int) -> ResponseReturnValue:
     page = (
         paginate(posts.comments_on(post.id, listed), COMMENTS_PER_PAGE) if here.may_read else None
     )
-    is_open = here.may_read and here.may_post and not post.is_placeholder
     return render_template(
         "wall/post.html",
         post=post,
         page=page,
-        bodies=linked_bodies([post, *(page.items if page else ())]),
-        may_comment=is_open and not blacklists(post.author_id, me().id),
+        cards=cards_of([post, *(page.items if page else ())]),
         form=MessageForm("comment", post),
     )
 

@@ -11,6 +11,7 @@ from fwsite.models.members import Member
 from fwsite.models.posts import thread_starter
 from fwsite.models.standing import standing
 from fwsite.wall import blueprint, placing
+from fwsite.wall.consent import AWAITS_CONSENT
 from fwsite.wall.drafts import Refused
 from fwsite.wall.forms import MessageForm
 from fwsite.wall.publish import publish, require_may_post, require_not_paused
@@ -92,7 +93,7 @@ def _send(owner: Member, form: MessageForm, distress: float) -> ResponseReturnVa
             require_may_post(standing(owner.id, me().id, now))
             return again(400 if request.method == "POST" else 200)
         if form.target and form.changes_nothing:
-            return go_to(".show_post", post_id=form.target.id)
+            return go_back(url_for(".show_post", post_id=form.target.id))
         result = publish(me(), owner, form.draft(distress), now)
     except Refused as refusal:
         return again(refusal.status, refusal=refusal)
@@ -103,14 +104,19 @@ def _send(owner: Member, form: MessageForm, distress: float) -> ResponseReturnVa
     if not (result.verdict.outcome == "held" and result.post_id):  # a repeat, approved meanwhile
         _tell_author(result.verdict)
     if form.kind != "post" and result.post_id:
-        return go_to(".show_post", post_id=result.post_id)
-    return go_to(".wall", name=owner.username)
+        return go_back(url_for(".show_post", post_id=result.post_id))
+    if form.target:  # it is held
+        return go_back(url_for(".show_post", post_id=form.target.id))
+    return go_back(url_for(".wall", name=owner.username))
 
 
 def _tell_author(verdict: Verdict) -> None:
     told, is_rewritten = [], any(reason.action in REWRITES for reason in verdict.reasons)
     if verdict.outcome == "held":
-        told.append("Your message is held until the wall's owner has reviewed it.")
+        if AWAITS_CONSENT in verdict.reasons:
+            told.append("Your picture is held: a member whom it mentions approves pictures first.")
+        else:
+            told.append("Your message is held until the wall's owner has reviewed it.")
         if is_rewritten:
             told.append("This wall's filter has also changed it.")
     else:

@@ -9,6 +9,7 @@ _POLICY = (
     "default-src 'none'; script-src 'self'; form-action 'self'; base-uri 'none'; "
     "frame-ancestors 'none'; "
     "img-src 'self' data:; "  # Bootstrap draws ticks and arrows as data: images
+    "connect-src 'self'; "  # a like is sent without leaving the page
     "style-src 'self'"
 )
 _CHART_POLICY = _POLICY + " 'unsafe-inline'"  # Plotly injects its styles

@@ -11,6 +11,13 @@ def follow(page, name):
     page.get_by_role("link", name=name, exact=True).first.click()
 
 
+def from_menu(page, name):
+    """Chooses from the menu of the first post that offers this."""
+    menu = page.locator(".menu", has=page.get_by_text(name, exact=True)).first
+    menu.get_by_text("More", exact=True).click()
+    menu.get_by_text(name, exact=True).click()
+
+
 def fill_account(page, name):
     page.get_by_label("Username").fill(name)
     page.get_by_label("E-mail address").fill(f"{name}@example.org")

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.steps import follow, press, register, set_up, write
+from tests.browser.steps import follow, from_menu, press, register, set_up, write
 
 PHONE = {"viewport": {"width": 375, "height": 700}}
 # Only Ann knows what this means, so no filter can.
@@ -17,11 +17,11 @@ def test_a_threat_is_reported_deleted_and_still_dealt_with(server, new_page):
     write(bob, "ann", THREAT)
 
     ann.goto("/")
-    follow(ann, "Report")
+    from_menu(ann, "Report")
     press(ann, "A threat")
     expect(ann.get_by_role("status")).to_contain_text("The admin has your report")
 
-    bob.locator("summary", has_text="Delete").click()
+    from_menu(bob, "Delete")
     press(bob, "Yes, delete")
     expect(bob.get_by_text(THREAT)).to_have_count(0)
 

@@ -1,6 +1,6 @@
 """Opens every kind of page on a site with the demo class, and yields at each."""
 
-from tests.browser.steps import follow, press, set_up, write
+from tests.browser.steps import follow, from_menu, press, set_up, write
 from tests.driver import INSULT, upload
 
 MEMBER_PAGES = [
@@ -10,6 +10,8 @@ MEMBER_PAGES = [
     "/friends",
     "/profile",
     "/inbox",
+    "/search",
+    "/search?q=the",
     "/account",
     "/account/email",
     "/account/delete",
@@ -67,11 +69,20 @@ def _reporting(member, admin):
     press(member, "Ask the admin to look")
     yield member
     member.goto("/")
-    follow(member, "Report")
+    from_menu(member, "Mute a word from it")
+    yield member
+    member.goto("/pictures")
+    press(member, "Ask me first")
+    _post_picture(admin, "teacher", "With @demo-otter at the library")
+    for path in ("/inbox", "/pictures"):
+        member.goto(path)
+        yield member
+    member.goto("/")
+    from_menu(member, "Report")
     yield member
     press(member, "A threat")
     admin.goto("/u/demo-otter")
-    follow(admin, "Remove")
+    from_menu(admin, "Remove")
     yield admin
     admin.goto("/admin/reports")
     yield admin
@@ -88,14 +99,21 @@ def _writing(page):
     yield page
     write(page, "demo-otter", "The loser pays")
     yield page
-    page.locator("#body").fill("Look: http://paypal.com.account-check.example/login")
+    _post_picture(page, "demo-otter", "Look: http://paypal.com.account-check.example/login")
+    for link in (".risky-link", "text=Go back"):
+        page.locator(link).first.click()
+        yield page
+    from_menu(page, "Edit")
+    yield page
+
+
+def _post_picture(page, owner, text):
+    page.goto(f"/u/{owner}")
+    page.locator("#body").fill(text)
     page.get_by_text("Add a picture").click()
     picture = {"name": "a.png", "mimeType": "image/png", "buffer": upload()[0].read()}
     page.locator("#picture").set_input_files(picture)
     press(page, "Post")
-    for link in (".risky-link", "text=Go back", "text=Edit"):
-        page.locator(link).first.click()
-        yield page
 
 
 def _filtering(page):

@@ -15,7 +15,8 @@ from tests.running import fwsite
 
 def test_the_migrations_and_the_models_agree(site):
     with site.app.app_context(), db.engine.connect() as connection:
-        assert compare_metadata(MigrationContext.configure(connection), schema.metadata) == []
+        migrated = MigrationContext.configure(connection, opts={"include_name": schema.has_model})
+        assert compare_metadata(migrated, schema.metadata) == []
 
 
 def test_a_database_from_a_newer_version_stops_the_start(site, make_site):

@@ -124,3 +124,10 @@ def test_old_edits_stop_counting_and_erased_links_go(upgraded):
     log = upgraded.read("/filters/log")
     assert "A link." in log
     assert "secret.example" not in log
+
+
+def test_old_posts_can_be_found_and_liked(upgraded):
+    assert [text.text for text in upgraded.page("/search?q=library").select(".text")] == [KIND]
+    upgraded.do("/posts/1/like")
+    assert upgraded.site.count("likes") == 1
+    assert upgraded.site.count("site WHERE checklist_done AND NOT everyone_is_classmate") == 1

@@ -35,6 +35,9 @@ def routes(site, owner, friend, stranger, admin, monkeypatch):
             site.sql(
                 f"UPDATE attempts SET appeal = '{judge}' WHERE id = {site.last_id('attempts')}"
             )
+    owner.do("/pictures", on="1")
+    friend.write(friend, "with @owner", picture=upload())
+    asked = {"attempt_id": site.last_id("attempts"), "step": "decline"}
     admin.do("/admin/words", word="walrus", category="other")
     own_rules = site.sql("SELECT id FROM rules WHERE owner_id = :id ORDER BY id", id=owner.id)
     values["rule_id"] = own_rules[0][0]
@@ -46,6 +49,8 @@ def routes(site, owner, friend, stranger, admin, monkeypatch):
         "filters.edit_ban_rule": {"rule_id": own_rules[-1][0]},
         "filters.steer_rule": {"step": "resume"},
         "wall.decide_held": {"step": "approve"},
+        "wall.requested_picture": asked,
+        "wall.decide_picture": asked,
         "admin.change_member": {"step": "reinstate"},
         "admin.judge_name": {"step": "decline"},
         "people.mute": {"step": "unmute"},

@@ -10,12 +10,13 @@ PUBLIC = {
 FOR_NOBODY = {"setup.setup", "site_words.allowed"}
 FOR_READERS = {
     "wall.show_post", "wall.picture", "wall.link_warning", "wall.comment",
-    "wall.create_post", "wall.held_picture", "reports.report_post",
+    "wall.create_post", "wall.held_picture", "reports.report_post", "wall.like", "wall.mute_word",
 }  # fmt: skip
 FOR_THE_OWNER = {
     "wall.edit_post", "wall.delete_post", "wall.decide_held", "wall.hide_comment",
     "words.edit", "filters.steer_rule", "filters.correct_label",
     "reports.report_logged", "reports.reject_and_blacklist", "reports.decide_as_owner",
+    "wall.requested_picture", "wall.decide_picture",
 }  # fmt: skip
 
 

@@ -7,6 +7,7 @@ PAGES = (
     "/filters/words", "/filters/rules", "/filters/log?show=all", "/filters/tester",
     "/admin/", "/admin/members", "/admin/log", "/admin/learning", "/admin/domains",
     "/admin/reports", "/admin/reports/1", "/admin/members?sort=reports", "/appeals",
+    "/search?q=hello", "/pictures",
 )  # fmt: skip
 
 
@@ -24,6 +25,7 @@ def test_a_pages_queries_do_not_grow_with_its_rows(site, owner):
         for target in (1, post):
             member.do(f"/posts/{target}/comments", body="hello")
         member.report("/posts/1")
+        member.do("/posts/1/like")
         owner.report(f"/posts/{post}")
         member.write(owner, "my dog")
         owner.do(f"/filters/log/{site.last_id('attempts')}/label", share="y")
@@ -31,6 +33,8 @@ def test_a_pages_queries_do_not_grow_with_its_rows(site, owner):
         owner.do("/admin/domains", pasted=f"{name}.example")
         owner.do(f"/u/{name}/blacklist")
         site.member(f"asker-{name}").do("/u/owner/friend")
+        other = site.member(f"friend-{name}").befriend(owner)
+        other.comment(other.publish(other, "hello @owner"), "hello again")
 
     def count(request):
         statements.clear()

@@ -53,6 +53,12 @@ def planted(site, owner, friend):
         bully.comment(owner.publish(wall, "hello"), body)
         bully.do(f"/posts/{bully.publish(wall, 'hello')}/edit", body=body)
     bully.publish(bully, "hello", picture=upload(), alt_text=f"two {MARKER}")
+    thread = friend.publish(friend, "hello")
+    bully.do(f"/posts/{owner.comment(thread, 'hello')}/like")
+    for text in (body, f"@owner {body}", f"@owner and @{bully.name}"):
+        bully.comment(thread, text)
+    owner.do("/pictures", on="1")
+    bully.write(bully, f"@owner {body}", picture=upload(), alt_text=f"two {MARKER}")
     owner.add_filter("dog", action="hold")
     bully.write(owner, f"dog {body}", picture=upload(), alt_text=f"two {MARKER}")
     owner.do(f"/filters/log/{site.last_id('attempts')}/label", share="y")
@@ -90,7 +96,7 @@ def planted(site, owner, friend):
 
 
 def leaks(site, reader, values):
-    paths = ["/filters/log?show=all"]
+    paths = ["/filters/log?show=all", "/search?q=two", "/search?q=hello", "/search?q=owner"]
     for rule in site.app.url_map.iter_rules():
         if "GET" in rule.methods:
             tries = [{}]

@@ -10,6 +10,10 @@ from fwsite.engine.trust import infer_relation
 from fwsite.engine.who import ANY_TYPE, NO_RELATION, Author, Relation
 from fwsite.models.members import Member
 from fwsite.models.paths import ratings_toward
+from fwsite.models.site import site_filters
+
+# One step away, but not trusted for that: the site's switch must not weaken a rule about trust.
+_UNRATED_CLASSMATE = Relation(1, NO_RELATION.trust)
 
 
 def authors_on(
@@ -20,6 +24,8 @@ def authors_on(
     by_kind = {
         kind: _search(owner.id, others, kind, depth) for kind, depth in _depths(rules).items()
     }
+    if "classmate" in by_kind and site_filters().everyone_is_classmate:
+        by_kind["classmate"] = dict.fromkeys(others, _UNRATED_CLASSMATE)
     return {
         member.id: Author(
             member.username,
@@ -31,11 +37,20 @@ def authors_on(
     }
 
 
+def stranger() -> Author:
+    """Any member whom no friendship connects to the owner."""
+    is_classmate = site_filters().everyone_is_classmate
+    return Author(relations={"classmate": _UNRATED_CLASSMATE} if is_classmate else {})
+
+
 def without_inferred_trust(author: Author) -> Author:
     """For the tester and previews, where trying levels would read off other members' trust."""
     if author.relations.get(ANY_TYPE, NO_RELATION).depth == 1:
         return author
-    withheld = {kind: Relation(found.depth, None) for kind, found in author.relations.items()}
+    withheld = {
+        kind: found if found.depth == 1 else Relation(found.depth, None)
+        for kind, found in author.relations.items()
+    }
     return replace(author, relations=withheld)
 
 

@@ -7,10 +7,9 @@ from fwsite.engine.decide import decide
 from fwsite.engine.links import with_link_findings
 from fwsite.engine.policy import Policy, Rule
 from fwsite.engine.verdict import Message, Verdict
-from fwsite.engine.who import Author
 from fwsite.filters.classifiers import active_model
 from fwsite.filters.distress import distress_in
-from fwsite.filters.policy.authors import authors_on, without_inferred_trust
+from fwsite.filters.policy.authors import authors_on, stranger, without_inferred_trust
 from fwsite.filters.policy.building import policy_of
 from fwsite.models.attempts import Attempt
 from fwsite.models.base import db
@@ -23,7 +22,7 @@ RECENT_MESSAGES = 100
 
 def try_message(owner: Member, sender: Member | None, body: str, now: datetime) -> Verdict:
     policy = policy_of(owner)
-    author = authors_on(owner, [sender], now, policy.rules)[sender.id] if sender else Author()
+    author = authors_on(owner, [sender], now, policy.rules)[sender.id] if sender else stranger()
     message = with_link_findings(Message(body, distress=distress_in(body)), domain_listings)
     return decide(message, without_inferred_trust(author), policy, active_model(), now)
 
