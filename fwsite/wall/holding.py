@@ -6,6 +6,7 @@ from datetime import datetime
 
 from fwsite.models.attempts import Attempt
 from fwsite.models.base import db, writing
+from fwsite.models.members import Member
 from fwsite.models.notices import notify, nudge, tell
 from fwsite.models.picture_requests import PictureRequest, awaits_members, waiting_for
 from fwsite.models.posts import HeldMessage
@@ -55,8 +56,9 @@ def answer_request(attempt: Attempt, member_id: int, approves: bool, now: dateti
             return
         held = db.session.get_one(HeldMessage, attempt.id, populate_existing=True)
         # Only the owner may let in somebody who has been shut out since.
-        may_post = standing(attempt.wall_id, attempt.author_id, now).may_post
-        if approves and may_post and not attempt.author.is_paused(now):
+        author = db.session.get_one(Member, attempt.author_id)
+        is_stopped = author.is_suspended or author.is_paused(now)
+        if approves and not is_stopped and standing(attempt.wall_id, author.id, now).may_post:
             db.session.delete(asked)
             _release_if_free(held, member_id, now)
         else:

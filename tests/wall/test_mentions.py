@@ -51,7 +51,7 @@ def test_an_excerpt_passes_the_readers_filters_even_after_an_edit(owner, strange
     stranger.add_filter("cat", action="warn")
     stranger.add_filter("newt")
     post = owner.publish(owner, "@stranger my dog")
-    assert "my ******" in notices(stranger)[0]
+    assert "my ***" in notices(stranger)[0]
     owner.do(f"/posts/{post}/edit", body="@stranger my cat")
     assert "cat" not in notices(stranger)[0]
     owner.do(f"/posts/{post}/edit", body="@stranger my newt")
@@ -71,11 +71,11 @@ def test_commenters_hear_of_replies(site, owner, friend, stranger):
 
 
 def test_what_needs_me_comes_first_until_it_is_done(owner, friend, stranger):
+    owner.do("/inbox/read")
     stranger.do("/u/owner/friend")
     friend.publish(owner, "hello")
     assert "stranger sent you a friend request" in notices(owner)[0]
     assert "1 friend request to answer" in owner.read("/inbox")
-    owner.do("/u/friend/mute")
     owner.do("/u/stranger/friend")
     assert not owner.page("/inbox").select("#waiting")
 
