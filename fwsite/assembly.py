@@ -18,7 +18,7 @@ from fwsite.settings import read_settings, settings
 from fwsite.web import access, errors, requests, responses, templating
 
 _PAGES = {
-    "auth": ("views", "account_views"),
+    "auth": ("views", "account_views", "invitation_views"),
     "people": ("views", "friend_views"),
     "wall": (
         "views",
@@ -33,7 +33,7 @@ _PAGES = {
     "lab": ("views",),
     "reports": ("views", "case_views", "appeal_views", "help_views"),
     "notices": (),  # the inbox is among the wall's pages
-    "admin": ("dashboard_views", "member_views", "house_views", "domain_views", "classifier_views"),
+    "admin": ("dashboard_views", "member_views", "roster_views", "house_views", "domain_views", "classifier_views"),
 }
 
 
@@ -81,7 +81,8 @@ def install_pages(app: Flask) -> None:
         for module in modules:
             import_module(f"fwsite.{package}.{module}")
         app.register_blueprint(import_module(f"fwsite.{package}").blueprint)
-    app.register_blueprint(import_module("fwsite.admin.setup_views").blueprint)
+    for module in ("setup_views", "announcement_views"):  # with pages outside /admin
+        app.register_blueprint(import_module(f"fwsite.admin.{module}").blueprint)
     # One set of word pages serves a member's list and the site's.
     words = import_module("fwsite.filters.words.import_views").blueprint
     app.register_blueprint(words, url_prefix="/filters/words")

@@ -8,8 +8,10 @@ from datetime import datetime, timedelta
 from flask import Flask
 from sqlalchemy import text
 
+from fwsite.models.announcements import drop_ended_announcements
 from fwsite.models.attempts import erase_texts
 from fwsite.models.base import SITE, db, utcnow, writing
+from fwsite.models.invitations import drop_unused_invitations
 from fwsite.models.notices import drop_notices
 from fwsite.models.search import erase_deleted_words
 from fwsite.models.throttles import drop_ended_throttles
@@ -54,6 +56,8 @@ def erase_old(now: datetime) -> None:
         erase_cases(closed_before=now - timedelta(days=settings().keep_reports_days))
         drop_notices(before=now - KEEP_NOTICES)
         drop_ended_throttles(now)
+        drop_ended_announcements(now)
+        drop_unused_invitations(now)
         erase_deleted_words()
 
 

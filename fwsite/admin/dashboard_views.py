@@ -10,13 +10,14 @@ from werkzeug import Response
 
 from fwsite.admin import blueprint, charts, comparison
 from fwsite.models import tallies
-from fwsite.models.admin_log import admin_actions
+from fwsite.models.admin_log import admin_actions, log_action
 from fwsite.models.backup_record import last_good_backup
-from fwsite.models.base import utcnow
+from fwsite.models.base import SITE, utcnow, writing
 from fwsite.models.notices import stuck_mail
 from fwsite.models.site import site
 from fwsite.settings import settings
 from fwsite.vocabulary import WORD_CATEGORIES
+from fwsite.web.access import go_to, me
 from fwsite.web.paging import paginate
 from fwsite.web.responses import download
 
@@ -58,6 +59,14 @@ def dashboard() -> str:
         newer_model=comparison.model_to_offer(site()),
         stuck_mail=stuck_mail(),
     )
+
+
+@blueprint.post("/checklist/done")
+def finish_checklist() -> Response:
+    with writing(SITE):
+        site().checklist_done = True
+        log_action(me().username, "put the checklist away")
+    return go_to(".dashboard")
 
 
 @blueprint.get("/counts.csv")

@@ -37,13 +37,13 @@ _STEPS = {
     "promote": ("is_admin", True, "is an admin"),
     "demote": ("is_admin", False, "is no longer an admin"),
 }
-_WHO_MAY_REGISTER = {"open": "Anyone", "code": "Anyone with the class code", "closed": "Nobody"}
-MIN_CLASS_CODE = 6
+_WHO_MAY_REGISTER = {"open": "Anyone", "code": "Anyone with the class code", "closed": "Nobody without an invitation"}
+MIN_CLASS_CODE, MAX_CLASS_CODE = 6, 100
 
 
 class RegistrationForm(Form):
     registration = RadioField("Who may register", choices=choices(_WHO_MAY_REGISTER))
-    class_code = line("Class code", 100)
+    class_code = line("Class code", MAX_CLASS_CODE)
 
     def validate_class_code(self, field: Field) -> None:
         if self.registration.data == "code" and len(field.data) < MIN_CLASS_CODE:
@@ -118,3 +118,13 @@ def registration() -> ResponseReturnValue:
         flash("Registration saved.")
         return go_to(".registration")
     return render_form("admin/registration.html", form=form)
+
+
+@blueprint.post("/registration/classmates")
+def switch_classmates() -> Response:
+    state = "on" if request.form.get("on") == "1" else "off"
+    with writing(SITE):
+        site().everyone_is_classmate = state == "on"
+        log_action(me().username, f"switch “Everyone is a classmate” {state}")
+    flash(f"“Everyone is a classmate” is {state}.")
+    return go_to(".registration")

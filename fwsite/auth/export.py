@@ -9,11 +9,13 @@ from sqlalchemy import Select, select
 from sqlalchemy.orm import aliased
 
 from fwsite.filters.policy.exporting import policy_file
+from fwsite.models.announcements import Announcement, Dismissal
 from fwsite.models.attempts import Attempt
 from fwsite.models.bans import Ban
 from fwsite.models.base import db
 from fwsite.models.cases import Case, Report
 from fwsite.models.friendships import Friendship
+from fwsite.models.invitations import Invitation
 from fwsite.models.learning import LabelReport
 from fwsite.models.likes import Like
 from fwsite.models.members import Member
@@ -110,6 +112,13 @@ def _tables(member_id: int) -> dict[str, Select]:
         )
         .join_from(Report, Case)
         .where(Report.reporter_id == member_id),
+        "roster": select(Invitation.name, Invitation.email, Invitation.login).where(
+            Invitation.member_id == member_id
+        ),
+        "announcements": select(Announcement.body, Announcement.created_at).where(
+            Announcement.author_id == member_id
+        ),
+        "dismissed": select(Dismissal.announcement_id).where(Dismissal.member_id == member_id),
         "corrections": select(LabelReport.labels, LabelReport.status, LabelReport.text).where(
             LabelReport.reporter_id == member_id
         ),

@@ -34,7 +34,7 @@ def sign_in(member: Member) -> None:
 @public
 def register() -> ResponseReturnValue:
     if site().registration == "closed":
-        abort(403, "Registration is closed. Ask your instructor.")
+        abort(403, "Registration is closed. Ask your instructor for an invitation.")
     form = forms.RegistrationForm()
     if form.is_submitted():
         enforce(REGISTRATIONS, request.remote_addr)

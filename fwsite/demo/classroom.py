@@ -12,17 +12,24 @@ from fwsite.auth import accounts
 from fwsite.demo import script
 from fwsite.engine.verdict import Verdict
 from fwsite.engine.who import RELATIONSHIP_TYPES
+from fwsite.filters.classifiers import active_model
 from fwsite.filters.rules.switches import apply_preset
 from fwsite.filters.words.editing import WordListEditor
 from fwsite.models.admin_log import log_action
+from fwsite.models.announcements import Announcement
 from fwsite.models.attempts import Attempt
 from fwsite.models.bans import Ban
 from fwsite.models.base import SITE, db, writing
 from fwsite.models.cases import Case, Report
+from fwsite.models.likes import Like
 from fwsite.models.members import Member, demo_members, unknown_usernames
+from fwsite.models.posts import Post, post_with_id
+from fwsite.models.standing import standing
 from fwsite.models.tallies import add_to_tallies
 from fwsite.models.words import changing_policy
 from fwsite.people import friends
+from fwsite.reports import evidence
+from fwsite.reports.filing import add_report, new_case
 from fwsite.reports.judging import erase_cases_about
 from fwsite.wall.drafts import Draft, Refused
 from fwsite.wall.publish import publish
@@ -49,6 +56,10 @@ def add_demo_class(admin: str, now: datetime) -> str:
             moment = start + timedelta(days=day, minutes=minute)
             _chat(author, chance.choice(circles[author]), moment, chance)
     _make_trouble(members, now - timedelta(minutes=45))
+    _add_report(members, now - timedelta(hours=3))
+    _add_latest(members, now - timedelta(minutes=12))
+    _add_likes(circles, now, chance)
+    _add_announcement(members[5], now)
     return password
 
 
@@ -120,6 +131,48 @@ def _make_trouble(members: list[Member], moment: datetime) -> None:
         with suppress(Refused):
             publish(author, owner, Draft(text), moment + timedelta(minutes=minute))
     friends.blacklist(owner, magpie)
+
+
+def _add_report(members: list[Member], moment: datetime) -> None:
+    """Stored directly, as a made-up report should not mail the admins."""
+    *_, wren, _, magpie = members
+    with suppress(Refused):
+        result = publish(magpie, magpie, Draft(script.REPORTED), moment)
+        if result.post_id and (post := post_with_id(result.post_id)):
+            copy = evidence.of_post(post, standing(magpie.id, wren.id, moment))
+            with writing(SITE):
+                case = new_case(copy, moment)
+                add_report(case, copy, None, wren, "bullying", script.REPORT_NOTE, moment)
+
+
+def _add_latest(members: list[Member], moment: datetime) -> None:
+    named = dict(zip(script.ANIMALS, members, strict=True))
+    for author, text, friend, reply in script.LATEST:
+        owner, moment = named[author], moment + timedelta(minutes=4)
+        with suppress(Refused):
+            if post_id := publish(owner, owner, Draft(text), moment).post_id:
+                comment = Draft(reply, "comment", post_id)
+                publish(named[friend], owner, comment, moment + timedelta(minutes=2))
+
+
+def _add_likes(circles: dict[Member, list[Member]], now: datetime, chance: random.Random) -> None:
+    kind_texts = [*script.FRIENDLY, *(text for _, text, _, _ in script.LATEST)]
+    with writing(SITE):
+        for owner, circle in circles.items():
+            kind = select(Post).where(Post.wall_id == owner.id, Post.body.in_(kind_texts))
+            for post in db.session.scalars(kind.order_by(Post.id)).all():
+                others = [member for member in circle if member.id != post.author_id]
+                for member in chance.sample(others, chance.randint(1, 4)):
+                    db.session.add(Like(post_id=post.id, member_id=member.id, created_at=now))
+
+
+def _add_announcement(author: Member, now: datetime) -> None:
+    """By a demo account, so that it goes with the class."""
+    scores = active_model().score(script.ANNOUNCEMENT)
+    pinned = Announcement(author_id=author.id, body=script.ANNOUNCEMENT, scores=scores)
+    pinned.created_at, pinned.expires_at = now, now + timedelta(days=_DAYS)
+    with writing(SITE):
+        db.session.add(pinned)
 
 
 def remove_demo_class(admin: str) -> None:

@@ -43,6 +43,20 @@ FRIENDLY = (
     "The new cafe does a very good soup.",
 )
 REPLIES = ("Count me in!", "Thank you!", "Same here.", "Sounds good, see you there.", "Ha, yes.")
+ANNOUNCEMENT = (
+    "Welcome to the demo class! This week: add three filter words, then open the Lab to see "
+    "how a message is judged."
+)
+# The latest posts, each on its author's own wall, and a comment from a friend.
+LATEST = (
+    ("badger", "Revision in the library at four. @demo-otter, can you bring the notes?",
+     "heron", "Count me in!"),
+    ("heron", "Our poster came second! Thank you @demo-otter and @demo-lynx for all the help.",
+     "otter", "Well deserved, it looked great."),
+)  # fmt: skip
+# Passes most filters, which is what reports are for.
+REPORTED = "Funny how the seat next to you is always free at lunch."
+REPORT_NOTE = "A demo report. They write something like this most days."
 BORDERLINE = (
     "That quiz was stupid and far too long.",
     "The wifi in the hall is crap today.",

@@ -14,7 +14,9 @@ from sqlalchemy.exc import DBAPIError
 
 # Imported for their tables, which must all be in the metadata.
 from fwsite.models import admin_log, bans, cases, learning, notices, rules, throttles, words  # noqa: F401
+from fwsite.models.announcements import Announcement  # noqa: F401
 from fwsite.models.base import BUSY_SECONDS, SITE, Base, lock, utcnow
+from fwsite.models.invitations import Invitation  # noqa: F401
 from fwsite.models.likes import Like  # noqa: F401
 from fwsite.models.picture_requests import PictureRequest  # noqa: F401
 from fwsite.models.search import is_search_index

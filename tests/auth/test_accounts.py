@@ -120,13 +120,18 @@ def test_the_setup_link_makes_one_admin_and_a_demo_class(site):
     assert otter.sign_in("demo-otter", page.select_one("#demo-password").text).status_code == 303
     for path in ("/", "/review", "/filters/log", "/blacklist", "/inbox", "/filters/words"):
         assert not otter.page(path).select(".empty"), path
+    home = otter.page("/")
+    assert "demo class" in home.select_one(".announcement").text
+    assert any(total.text.strip() for total in home.select(".like .total"))
+    assert "mentioned you" in otter.read("/inbox")
+    assert (site.count("cases"), site.count("outbox")) == (1, 0)
     dashboard = teacher.page("/admin/")
     assert all(count > 0 for (count,) in table(dashboard, "outcomes-table").values())
     assert all(count > 0 for (count,) in table(dashboard, "filters-table").values())
     assert table(dashboard, "reviews-table")["Automatic bans"] > [0]
 
     teacher.do("/admin/demo/remove")
-    assert site.count("members") == 1
+    assert [site.count(rows) for rows in ("members", "announcements", "cases")] == [1, 0, 0]
     dashboard = teacher.page("/admin/?from=2000-01-01")
     assert {cell.text for cell in dashboard.select("td")} == {"0"}
 

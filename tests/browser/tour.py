@@ -24,12 +24,15 @@ MEMBER_PAGES = [
     "/help",
     "/privacy",
     "/appeals",
+    "/announcements",
     "/lab/threshold",
     "/nowhere",
 ]
 ADMIN_PAGES = [
     "/admin/",
     "/admin/registration",
+    "/admin/roster",
+    "/admin/announcements",
     "/admin/house-rules",
     "/admin/help",
     "/admin/reports?show=closed",
@@ -161,6 +164,14 @@ def _filtering(page):
 
 
 def _administering(page):
+    page.goto("/admin/roster")
+    page.get_by_label("Or paste a list").fill("Name,Email\nAda King,ada@example.org\nBo Li,none")
+    press(page, "Preview")
+    yield page
+    press(page, "Invite them")
+    yield page
+    page.goto(page.locator(".slip code").text_content())
+    yield page
     page.goto("/admin/domains")
     page.get_by_label("Or paste a list").fill("dog.example")
     press(page, "Add domains")

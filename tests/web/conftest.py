@@ -4,9 +4,10 @@ import pytest
 
 from fwsite.auth.links import reset_link
 from fwsite.models.base import db
+from fwsite.models.invitations import all_invitations
 from fwsite.models.members import Member
 from fwsite.wall import scanning
-from tests.driver import INSULT, upload
+from tests.driver import INSULT, form_values, soup, upload
 
 screen_once = cache(scanning.screen_picture)  # it starts a process, and the picture never changes
 
@@ -41,12 +42,18 @@ def routes(site, owner, friend, stranger, admin, monkeypatch):
     admin.do("/admin/words", word="walrus", category="other")
     own_rules = site.sql("SELECT id FROM rules WHERE owner_id = :id ORDER BY id", id=owner.id)
     values["rule_id"] = own_rules[0][0]
+    admin.do("/admin/announcements", body="Welcome")
+    values["announcement_id"] = site.last_id("announcements")
+    preview = soup(admin.post("/admin/roster", pasted="ada@example.org"))
+    admin.do("/admin/roster/confirm", **form_values(preview))
     with site.app.app_context():
+        invited = {"token": all_invitations()[0].code}
         values["token"] = reset_link(db.session.get(Member, owner.id)).rpartition("/")[2]
     special = {
         "bootstrap.static": {"filename": "css/bootstrap.min.css"},
         "site_words.edit": {"word_id": site.last_id("filter_words")},
         "filters.edit_ban_rule": {"rule_id": own_rules[-1][0]},
+        "auth.join": invited,
         "filters.steer_rule": {"step": "resume"},
         "wall.decide_held": {"step": "approve"},
         "wall.requested_picture": asked,
@@ -68,6 +75,7 @@ def routes(site, owner, friend, stranger, admin, monkeypatch):
         found += [(rule.endpoint, method, path) for method in rule.methods & {"GET", "POST"}]
     # What destroys things, or the login, goes last.
     last = [
+        "announcements.remove",
         "reports.reject_and_blacklist",
         "people.unfriend",
         "people.blacklist",

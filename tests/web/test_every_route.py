@@ -4,7 +4,7 @@ from tests.driver import soup
 
 PUBLIC = {
     "static", "bootstrap.static", "healthz", "wall.home",
-    "auth.login", "auth.register", "auth.forgot", "auth.reset",
+    "auth.login", "auth.register", "auth.forgot", "auth.reset", "auth.join",
     "reports.help_page", "reports.privacy",
 }  # fmt: skip
 FOR_NOBODY = {"setup.setup", "site_words.allowed"}

@@ -24,6 +24,7 @@ NOT_PLANTED = {
     "bans": "reason",
     "filter_words": "category action applies_to",
     "rules": "kind",
+    "invitations": "name email login seed digest",  # an admin's own list, for admins
 }
 NOT_BY_MEMBERS = {"site", "tallies", "throttles", "domains", "retrainings", "outbox"}
 
@@ -70,6 +71,9 @@ def planted(site, owner, friend):
         bully.do(f"/posts/{post}/edit", body=f"{body} again")
         owner.report(f"/posts/{post}")
     owner.decide(case, "remove", note=f"two {MARKER}")
+    site.sql(f"UPDATE members SET is_admin = true WHERE id = {bully.id}")
+    bully.do("/admin/announcements", body=body)
+    site.sql(f"UPDATE members SET is_admin = false WHERE id = {bully.id}")
     friend.report(f"/u/{bully.name}")
     bully.report("/u/friend", note=f"two {MARKER}")
     site.sql(f"UPDATE notices SET member_id = {owner.id} WHERE kind = 'removed'")
