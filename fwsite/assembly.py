@@ -33,7 +33,14 @@ _PAGES = {
     "lab": ("views",),
     "reports": ("views", "case_views", "appeal_views", "help_views"),
     "notices": (),  # the inbox is among the wall's pages
-    "admin": ("dashboard_views", "member_views", "roster_views", "house_views", "domain_views", "classifier_views"),
+    "admin": (
+        "dashboard_views",
+        "member_views",
+        "roster_views",
+        "house_views",
+        "domain_views",
+        "classifier_views",
+    ),
 }
 
 

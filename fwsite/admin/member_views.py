@@ -37,7 +37,11 @@ _STEPS = {
     "promote": ("is_admin", True, "is an admin"),
     "demote": ("is_admin", False, "is no longer an admin"),
 }
-_WHO_MAY_REGISTER = {"open": "Anyone", "code": "Anyone with the class code", "closed": "Nobody without an invitation"}
+_WHO_MAY_REGISTER = {
+    "open": "Anyone",
+    "code": "Anyone with the class code",
+    "closed": "Nobody without an invitation",
+}
 MIN_CLASS_CODE, MAX_CLASS_CODE = 6, 100
 
 
