@@ -63,7 +63,7 @@ def confirm_roster() -> Response:
 @blueprint.post("/roster/renew")
 def renew_invitations() -> Response:
     with writing(SITE):
-        invitations = _chosen(or_all="expired")
+        invitations = _chosen()
         for invitation in invitations:
             invitation.issue(utcnow())
         mailed = _deliver(invitations, "issue invitations anew")
@@ -73,7 +73,7 @@ def renew_invitations() -> Response:
 @blueprint.post("/roster/withdraw")
 def withdraw_invitations() -> Response:
     with writing(SITE):
-        invitations = _chosen(or_all="open")
+        invitations = _chosen()
         for invitation in invitations:
             invitation.withdraw(utcnow())
         _log("withdraw invitations", invitations)
@@ -96,12 +96,11 @@ def _signer() -> URLSafeSerializer:
     return URLSafeSerializer(settings().secret_key, salt="roster")
 
 
-def _chosen(or_all: str) -> list[Invitation]:
-    """The unused invitations that the form names, or all in this state if it says `all`."""
-    if request.form.get("all"):
-        return [each for each in all_invitations() if each.state(utcnow()) == or_all]
-    ids = submitted_ids()
-    return [each for each in all_invitations() if each.id in ids and each.member_id is None]
+def _chosen() -> list[Invitation]:
+    """The unused invitations that the form names by `ids`, or by a state in `all`."""
+    ids, state, now = submitted_ids(), request.form.get("all"), utcnow()
+    unused = [each for each in all_invitations() if each.member_id is None]
+    return [each for each in unused if each.id in ids or each.state(now) == state]
 
 
 def _deliver(invitations: list[Invitation], action: str) -> int:

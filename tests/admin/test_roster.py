@@ -123,11 +123,19 @@ def test_withdrawing_and_issuing_anew_end_the_old_link_and_its_mail(site, admin)
     assert "Zoë" not in log
 
 
+def test_all_can_be_withdrawn_and_renewed_at_once(admin):
+    old = slips(admin, invite(admin))
+    admin.do("/admin/roster/withdraw", all="open")
+    assert slips(admin) == []
+    admin.do("/admin/roster/renew", all="withdrawn")
+    assert len({*old, *slips(admin)}) == 4
+
+
 def test_invitations_expire_and_unused_ones_are_erased(site, admin):
     old = slips(admin, invite(admin))[0]
     site.sql("UPDATE invitations SET expires_at = '2020-01-01 00:00:00.000000'")
     assert site.visitor().get(old).status_code == 404
-    admin.do("/admin/roster/renew", all="1")
+    admin.do("/admin/roster/renew", all="expired")
     join(site, slips(admin)[0])
     for days, left in ((100, 2), (105, 1)):
         with site.app.app_context():
