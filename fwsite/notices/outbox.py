@@ -9,6 +9,7 @@ from sqlalchemy import delete, select, update
 
 from fwsite.models.admin_log import log_action
 from fwsite.models.base import after_commit, db, utcnow, writing
+from fwsite.models.invitations import LINK_GOES_HERE, invitation_in, mark_mailed
 from fwsite.models.members import Member
 from fwsite.models.notices import Mail, claim_mail, next_due_mail
 from fwsite.notices.transport import final_refusal, send
@@ -58,14 +59,25 @@ def deliver_due() -> None:
 
 
 def _is_outdated(mail: Mail) -> bool:
+    if invitation := invitation_in(mail):
+        return invitation.state(utcnow()) != "open" or utcnow() - mail.created_at >= _MAX_AGE
     address_now = db.session.scalar(select(Member.email).filter_by(id=mail.member_id))
     max_age = _MAX_RESET_AGE if mail.subject == _RESET_SUBJECT else _MAX_AGE
     return address_now != mail.recipient or utcnow() - mail.created_at >= max_age
 
 
+def _with_link(mail: Mail) -> Mail:
+    """An invitation's link goes into a copy, so that it is never stored."""
+    if (invitation := invitation_in(mail)) is None:
+        return mail
+    copy = Mail(id=mail.id, recipient=mail.recipient, subject=mail.subject)
+    copy.created_at, copy.body = mail.created_at, mail.body.replace(LINK_GOES_HERE, invitation.link)
+    return copy
+
+
 def _deliver(mail: Mail) -> None:
     try:
-        send(mail)
+        send(_with_link(mail))
     except (OSError, ValueError) as error:
         if code := final_refusal(error):
             log.warning("Mail %s was refused for good: %r", mail.id, error)
@@ -76,7 +88,7 @@ def _deliver(mail: Mail) -> None:
             log.warning("Mail %s was not sent and will be tried again: %r", mail.id, error)
             _postpone(mail, error)
     else:
-        _drop(mail)
+        _drop(mail, was_sent=True)
 
 
 def _postpone(mail: Mail, error: Exception) -> None:
@@ -86,6 +98,8 @@ def _postpone(mail: Mail, error: Exception) -> None:
         db.session.execute(update(Mail).filter_by(id=mail.id).values(later))
 
 
-def _drop(mail: Mail) -> None:
+def _drop(mail: Mail, was_sent: bool = False) -> None:
     with writing():
+        if was_sent:
+            mark_mailed(mail)
         db.session.execute(delete(Mail).filter_by(id=mail.id))

@@ -35,6 +35,7 @@ def register(page, name):
 def set_up(page, server, demo=False):
     page.goto(server.setup_link)
     fill_account(page, "teacher")
+    page.get_by_label("Class code").clear()
     page.get_by_label("Add a demo class").set_checked(demo)
     press(page, "Make the admin account")
     return page
