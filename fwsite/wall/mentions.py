@@ -27,7 +27,7 @@ def named_in(texts: Iterable[str]) -> dict[str, Member]:
         return {}
     readings = {name: _readings(name) for name in typed}
     wanted = list({reading for each in readings.values() for reading in each})
-    known = {}
+    known: dict[str, Member] = {}
     for start in range(0, len(wanted), _MAX_NAMES_A_QUERY):
         among = Member.username.in_(wanted[start : start + _MAX_NAMES_A_QUERY])
         known |= {each.username: each for each in db.session.scalars(select(Member).where(among))}

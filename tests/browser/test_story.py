@@ -34,7 +34,7 @@ def test_the_whole_story(server, new_page):
     expect(bob.locator("article .text")).to_have_text(["You are very skillful"])
     in_tokyo = """time => new Date(time.dateTime).toLocaleString(undefined,
         {dateStyle: "medium", timeStyle: "short", timeZone: "Asia/Tokyo"})"""
-    expect(bob.locator("time")).to_have_text(bob.locator("time").evaluate(in_tokyo))
+    expect(bob.locator("time")).to_have_attribute("title", bob.locator("time").evaluate(in_tokyo))
 
     ann.goto("/u/bob")
     ann.locator("summary", has_text="Blacklist").click()
@@ -78,6 +78,8 @@ def test_by_keyboard_alone(new_page):
     tab_to("#write button")
     enter()
     tab_to("article summary")
+    page.keyboard.press("Enter")
+    tab_to(".confirm > summary")
     page.keyboard.press("Enter")
     tab_to(".btn-danger")
     enter()

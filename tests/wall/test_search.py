@@ -68,7 +68,9 @@ def test_the_query_and_the_wall_agree_on_who_may_read(site):
                 "INSERT INTO friendships (sender_id, getter_id, asking, blist, barred, hides_wall, "
                 "muted, date, type, trust) VALUES "
                 "(:s, :g, :asks, :hides, false, :hides, false, '2020-01-01 00:00:00', 'friend', 1)",
-                s=sender, g=getter, asks=chance.random() < 0.55,
+                s=sender,
+                g=getter,
+                asks=chance.random() < 0.55,
                 hides=chance.random() < 0.1,
             )
     with site.app.app_context():
