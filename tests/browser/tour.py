@@ -165,12 +165,12 @@ def _filtering(page):
 
 def _administering(page):
     page.goto("/admin/roster")
-    page.get_by_label("Or paste a list").fill("Name,Email\nAda King,ada@example.org\nBo Li,none")
+    page.get_by_label("Or paste a list").fill("Name,Email\nAda King,ada@example.org\nBo Li,oops")
     press(page, "Preview")
     yield page
     press(page, "Invite them")
     yield page
-    page.goto(page.locator(".slip code").text_content())
+    page.goto(page.locator(".slip code").first.text_content())
     yield page
     page.goto("/admin/domains")
     page.get_by_label("Or paste a list").fill("dog.example")
