@@ -9,6 +9,7 @@ from fwsite.models.attempts import Attempt
 from fwsite.models.base import db
 from fwsite.models.cases import for_admin
 from fwsite.models.friendships import not_ignored
+from fwsite.models.members import Member
 
 
 def _waiting_for(judge: str) -> ColumnElement[bool]:
@@ -22,6 +23,7 @@ def _with_members(query: Select) -> Select:
 
 def appeals_to_owner(owner_id: int) -> Select:
     mine = select(Attempt).where(_waiting_for("owner"), Attempt.wall_id == owner_id)
+    mine = mine.where(Attempt.author_id.not_in(select(Member.id).where(Member.posts_hidden)))
     return _with_members(mine.where(not_ignored(Attempt.author_id, owner_id)).order_by(Attempt.id))
 
 

@@ -4,7 +4,7 @@ from sqlalchemy import ForeignKey, Select, exists, func, select
 from sqlalchemy.orm import Mapped, joinedload, mapped_column
 
 from fwsite.models.base import Base, Created, MemberId, db
-from fwsite.models.posts import HeldMessage, is_from_heard_author
+from fwsite.models.posts import HeldMessage, is_from_heard_author, post_with_id
 
 
 class PictureRequest(Base):
@@ -34,3 +34,9 @@ def picture_request_count(member_id: int) -> int:
 
 def awaits_members(attempt_id: int) -> bool:
     return bool(db.session.scalar(select(exists().where(PictureRequest.attempt_id == attempt_id))))
+
+
+def picture_of(held: HeldMessage) -> str | None:
+    """A held edit has no picture of its own."""
+    edited = post_with_id(held.target_id) if held.target_id else None
+    return (edited or held).picture

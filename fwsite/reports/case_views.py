@@ -109,7 +109,8 @@ def remove_post(post_id: int) -> ResponseReturnValue:
         abort(403, "This message is your own. You can delete it instead.")
     form, now = RemovalForm(), utcnow()
     if not form.validate_on_submit():
-        return render_form("reports/remove.html", form=form, post=post)
+        case = cases.open_case_on("post", post_id)
+        return render_form("reports/remove.html", form=form, post=post, case=case)
     here = standing(post.wall_id, me().id, now)
     if here.may_read or cases.open_case_on("post", post_id):
         copy = evidence.of_post(post, here)

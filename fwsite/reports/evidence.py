@@ -8,6 +8,7 @@ from fwsite.models import posts
 from fwsite.models.attempts import Attempt, earlier_texts
 from fwsite.models.base import db
 from fwsite.models.members import Member
+from fwsite.models.picture_requests import picture_of
 from fwsite.models.posts import STANDS, HeldMessage, Post
 from fwsite.models.standing import Standing
 
@@ -46,6 +47,15 @@ def of_logged(attempt: Attempt, texts: dict[str, str], owner: Member) -> Evidenc
     held = db.session.get(HeldMessage, attempt.id)
     picture = held.picture if held else None
     return Evidence("message", attempt.id, attempt.author, _filled(texts), context, picture)
+
+
+def of_picture_request(held: HeldMessage) -> Evidence:
+    """As the member whom it mentions is shown it."""
+    wall = db.session.get_one(Member, held.wall_id)
+    context = {"wall": wall.username, "sent_at": held.attempt.created_at.isoformat()}
+    context["outcome"] = "held"
+    texts = _filled(held.texts())
+    return Evidence("message", held.attempt_id, held.author, texts, context, picture_of(held))
 
 
 def of_profile(member: Member, here: Standing, now: datetime) -> Evidence:

@@ -23,6 +23,7 @@ from fwsite.notices.outbox import queue_mail, withdraw_reset_mail
 from fwsite.reports import filing
 from fwsite.reports.evidence import Evidence
 from fwsite.wall.pictures import delete_after_commit
+from fwsite.wall.placing import withdraw_held_edits
 from fwsite.web import labels
 
 USUAL_NOTE = "This goes against the rules of this site."
@@ -126,6 +127,7 @@ def _carry_out(measure: str, case: Case, member: Member, decision: Decision, now
     note, post = case.note, post_of(case)
     if measure == "remove" and post:
         post.removed_at = now
+        withdraw_held_edits(post.id)  # or undoing could bring back words that no admin saw
         tell(member.id, "removed", now, note=note, excerpt=_excerpt(post), moment=post.created_at)
     elif measure == "warn":
         # Never with the message: if only one member got it, that would name the reporter.

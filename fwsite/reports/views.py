@@ -1,4 +1,7 @@
-"""Reporting a post, a comment, a profile, or a message in one's log."""
+"""Reporting a post, a comment, a profile, a picture to approve, or a message in one's log."""
+
+from collections.abc import Callable
+from functools import partial
 
 from flask import abort, flash, render_template, request, url_for
 from flask.typing import ResponseReturnValue
@@ -15,7 +18,8 @@ from fwsite.people import friends
 from fwsite.reports import appeals, blueprint, evidence
 from fwsite.reports.filing import file_report
 from fwsite.reports.forms import ReportForm
-from fwsite.wall.holding import settle
+from fwsite.wall.consent_views import waiting_for_me
+from fwsite.wall.holding import answer_request, settle
 from fwsite.wall.views import visible_post
 from fwsite.web.access import go_back, me, member_or_404
 
@@ -50,8 +54,16 @@ def report_logged(attempt_id: int) -> ResponseReturnValue:
     attempt, posted = _in_my_log(attempt_id)
     held = db.session.get(HeldMessage, attempt.id)
     texts = attempt.shown_texts(posted) or (held.texts() if held else abort(404))
-    rejected = attempt if request.args.get("reject") else None
-    return _report(evidence.of_logged(attempt, texts, me()), url_for("filters.log"), rejected)
+    reject = partial(_reject, attempt) if request.args.get("reject") else None
+    return _report(evidence.of_logged(attempt, texts, me()), url_for("filters.log"), reject)
+
+
+@blueprint.route("/pictures/<id:attempt_id>/report", methods=["GET", "POST"])
+def report_picture(attempt_id: int) -> ResponseReturnValue:
+    """Also declines it."""
+    held = waiting_for_me(attempt_id)
+    decline = partial(answer_request, held.attempt, me().id, approves=False, now=utcnow())
+    return _report(evidence.of_picture_request(held), url_for("wall.picture_requests"), decline)
 
 
 @blueprint.post("/review/<id:attempt_id>/blacklist")
@@ -77,7 +89,7 @@ def _reject(attempt: Attempt) -> None:
 
 
 def _report(
-    copy: evidence.Evidence, back: str, rejected: Attempt | None = None
+    copy: evidence.Evidence, back: str, reject: Callable[[], None] | None = None
 ) -> ResponseReturnValue:
     form, member = ReportForm(), copy.member
     if member.id == me().id:
@@ -85,7 +97,7 @@ def _report(
 
     def page(status: int) -> tuple[str, int]:
         judges_self = member.is_admin and is_last_admin(member)
-        context = {"form": form, "copy": copy, "rejects": rejected, "judges_self": judges_self}
+        context = {"form": form, "copy": copy, "rejects": reject, "judges_self": judges_self}
         return render_template("reports/report.html", **context), status
 
     if not form.validate_on_submit():
@@ -94,8 +106,8 @@ def _report(
         form.form_errors.append(REPORTS.refusal)
         return page(429)
     file_report(copy, me(), form.reason.data, form.note.data, utcnow())
-    if rejected:
-        _reject(rejected)
+    if reject:
+        reject()
     if form.blacklist.data:
         friends.blacklist(me(), member, hide_wall=True)
     if form.mute.data:

@@ -4,8 +4,8 @@ from flask import abort, flash, render_template, request, url_for
 from werkzeug import Response
 
 from fwsite.models.base import db, utcnow, writing
-from fwsite.models.picture_requests import pictures_to_approve
-from fwsite.models.posts import HeldMessage, post_with_id
+from fwsite.models.picture_requests import picture_of, pictures_to_approve
+from fwsite.models.posts import HeldMessage
 from fwsite.wall import blueprint
 from fwsite.wall.holding import answer_request
 from fwsite.wall.pictures import send_picture
@@ -28,18 +28,16 @@ def switch_picture_approval() -> Response:
 
 @blueprint.get("/pictures/<id:attempt_id>")
 def requested_picture(attempt_id: int) -> Response:
-    held = _waiting_for_me(attempt_id)
-    edited = post_with_id(held.target_id) if held.target_id else None
-    return send_picture((edited or held).picture)
+    return send_picture(picture_of(waiting_for_me(attempt_id)))
 
 
 @blueprint.post("/pictures/<id:attempt_id>/<any(approve, decline):step>")
 def decide_picture(attempt_id: int, step: str) -> Response:
-    answer_request(_waiting_for_me(attempt_id).attempt, me().id, step == "approve", utcnow())
+    answer_request(waiting_for_me(attempt_id).attempt, me().id, step == "approve", utcnow())
     flash("Picture approved." if step == "approve" else "Declined. It will not be published.")
     return go_back(url_for(".picture_requests"))
 
 
-def _waiting_for_me(attempt_id: int) -> HeldMessage:
+def waiting_for_me(attempt_id: int) -> HeldMessage:
     query = pictures_to_approve(me().id).where(HeldMessage.attempt_id == attempt_id)
     return db.session.scalar(query) or abort(404, "That picture no longer waits for you.")

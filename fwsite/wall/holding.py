@@ -6,10 +6,11 @@ from datetime import datetime
 
 from fwsite.models.attempts import Attempt
 from fwsite.models.base import db, writing
+from fwsite.models.friendships import blacklists
 from fwsite.models.members import Member
 from fwsite.models.notices import notify, nudge, tell
 from fwsite.models.picture_requests import PictureRequest, awaits_members, waiting_for
-from fwsite.models.posts import HeldMessage
+from fwsite.models.posts import HeldMessage, thread_starter
 from fwsite.models.standing import standing
 from fwsite.models.tallies import add_to_tallies
 from fwsite.wall.pictures import delete_after_commit
@@ -36,6 +37,9 @@ def settle(attempt: Attempt, decision: str, now: datetime) -> bool:
     with writing(attempt.wall_id, attempt.author_id):
         held = db.session.get(HeldMessage, attempt.id, populate_existing=True)
         if held is None or (decision == "approved" and not held.awaits_owner):
+            return False
+        if decision == "approved" and _is_shut_out_of_thread(held):
+            _drop(held, "withdrawn")
             return False
         if decision != "withdrawn":
             add_to_tallies({("review", decision): 1}, attempt.created_at)
@@ -70,6 +74,14 @@ def drop_pictures_waiting_for(member_id: int) -> None:
     """Before an account is deleted: they could never be approved."""
     for held in db.session.scalars(waiting_for(member_id)).all():
         _drop(held, "withdrawn")
+
+
+def _is_shut_out_of_thread(held: HeldMessage) -> bool:
+    """A wall's owner can overrule their own blacklist, but not that of a post's author."""
+    starter_id = thread_starter(held.target_id) if held.target_id else None
+    if starter_id is None or starter_id == held.wall_id:
+        return False
+    return blacklists(starter_id, held.author_id)
 
 
 def _release_if_free(held: HeldMessage, approver_id: int, now: datetime) -> None:

@@ -93,3 +93,13 @@ def test_i_can_hide_a_comment_under_my_post_on_another_wall(owner, friend, bully
         assert [row["id"] for row in json.loads(data.read("hidden_comments.json"))] == [comment]
     owner.do(f"/posts/{comment}/unhide")
     assert "BOO" in stranger.glance("/u/friend")
+
+
+def test_a_walls_owner_cannot_approve_a_comment_past_my_blacklist(site, owner, friend, stranger):
+    stranger.befriend(owner)
+    owner.add_filter("dog", action="hold")
+    post = friend.publish(owner, "hello")
+    stranger.do(f"/posts/{post}/comments", body="you dog")
+    friend.do("/u/stranger/blacklist")
+    owner.do(f"/review/{site.last_id('attempts')}/approve")
+    assert (site.count("posts"), site.count("held_messages")) == (1, 0)

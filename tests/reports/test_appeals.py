@@ -102,3 +102,12 @@ def test_a_muted_authors_appeal_is_never_shown(site, owner, friend, no_house_rul
     appeal(site, friend, owner)
     assert "Nothing is waiting" in owner.read("/review")
     assert "blocked message" not in words(owner.page("/inbox").main)
+
+
+def test_hiding_a_members_posts_hides_their_appeals(site, owner, friend, admin, no_house_rules):
+    attempt = appeal(site, friend, owner)
+    admin.do("/admin/members/friend/suspend", hide_posts="1")
+    assert "Nothing is waiting" in owner.read("/review")
+    assert owner.post(f"/review/appeals/{attempt}/uphold").status_code == 404
+    admin.do("/admin/members/friend/reinstate")
+    assert "wrongly blocked" in owner.read("/review")

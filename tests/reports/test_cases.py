@@ -159,3 +159,19 @@ def test_members_sort_by_reports_and_by_blocks_for_abuse(owner, friend, stranger
         assert (
             admin.page(f"/admin/members?sort={sort}").select_one(".list-group .name").text == first
         )
+
+
+def test_a_held_edit_cannot_change_a_removed_post(site, owner, friend, admin):
+    owner.add_filter("dog", action="hold")
+    post = friend.publish(owner, "hello")
+    friend.do(f"/posts/{post}/edit", body="you dog")
+    admin.do(f"/admin/posts/{post}/remove")
+    owner.do(f"/review/{site.last_id('attempts')}/approve")
+    admin.do("/admin/reports/1/restore")
+    assert owner.wall(owner) == ["hello"]
+
+
+def test_removing_from_the_menu_warns_of_an_open_case(owner, admin, post):
+    assert "has been reported" not in admin.read(f"/admin/posts/{post}/remove")
+    case = owner.report(f"/posts/{post}")
+    assert admin.page(f"/admin/posts/{post}/remove").select_one(".alert-link")["href"] == case

@@ -124,3 +124,14 @@ def test_the_log_keeps_what_was_edited_or_deleted_for_30_days_more(site, owner, 
     assert "come alone" in admin.read(owner.report("/filters/log/2"))
     erase_after(site, 31)
     assert site.count("attempts WHERE kept_texts IS NOT NULL") == 0
+
+
+def test_a_picture_that_waits_for_my_approval_can_be_reported(site, owner, friend, stranger, admin):
+    stranger.do("/pictures", on="1")
+    owner.write(owner, "this is you, @stranger", picture=upload())
+    path = stranger.page("/pictures").select_one("article a[href*='/report']")["href"]
+    assert friend.post(path, reason="bullying").status_code == 404
+    stranger.do(path, reason="bullying")
+    assert (site.count("held_messages"), site.count("posts")) == (0, 0)
+    assert "this is you" in admin.read("/admin/reports/1")
+    assert admin.get("/admin/reports/1/pictures/0").mimetype.startswith("image/")

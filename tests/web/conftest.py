@@ -58,6 +58,7 @@ def routes(site, owner, friend, stranger, admin, monkeypatch):
         "wall.decide_held": {"step": "approve"},
         "wall.requested_picture": asked,
         "wall.decide_picture": asked,
+        "reports.report_picture": asked,
         "admin.change_member": {"step": "reinstate"},
         "admin.judge_name": {"step": "decline"},
         "people.mute": {"step": "unmute"},
@@ -76,6 +77,7 @@ def routes(site, owner, friend, stranger, admin, monkeypatch):
     # What destroys things, or the login, goes last.
     last = [
         "announcements.remove",
+        "wall.decide_picture",
         "reports.reject_and_blacklist",
         "people.unfriend",
         "people.blacklist",

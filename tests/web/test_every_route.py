@@ -16,7 +16,7 @@ FOR_THE_OWNER = {
     "wall.edit_post", "wall.delete_post", "wall.decide_held", "wall.hide_comment",
     "words.edit", "filters.steer_rule", "filters.correct_label",
     "reports.report_logged", "reports.reject_and_blacklist", "reports.decide_as_owner",
-    "wall.requested_picture", "wall.decide_picture",
+    "wall.requested_picture", "wall.decide_picture", "reports.report_picture",
 }  # fmt: skip
 
 
