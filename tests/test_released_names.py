@@ -5,8 +5,8 @@ from pkgutil import resolve_name
 import pytest
 
 NAMES = {
-    "fwsite.matching": """MAX_FILE_BYTES MAX_WORDS MAX_WORD_LENGTH FileError Folded InvalidWord Match
-        Matcher Row WordEntry WordList clean_word decode_text entry_to_json find_header fold
+    "fwsite.matching": """MAX_FILE_BYTES MAX_WORDS MAX_WORD_LENGTH FileError Folded InvalidWord
+        Match Matcher Row WordEntry WordList clean_word decode_text entry_to_json find_header fold
         read_rows read_word_list spreadsheet_safe word_key write_csv""",
     "fwsite.classifier": "ALGORITHMS Model ModelFileError describe load shipped_path",
     "fwsite.classifier.retraining": "MIN_EXAMPLES Example Retrained retrain",

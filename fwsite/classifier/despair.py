@@ -9,12 +9,12 @@ from fwsite.classifier.language import Language
 from fwsite.classifier.mixture import Mixture
 from fwsite.classifier.passages import passages
 from fwsite.classifier.wording import Wording
-from fwsite.classifier.words import WordReader
+from fwsite.classifier.words import reader_of
 
 
 class DistressModel:
     def __init__(self, language: Language, mixture: Mixture) -> None:
-        self._reader, self._wording = WordReader(language), Wording(language)
+        self._reader, self._wording = reader_of(language), Wording(language)
         self._mixture = mixture
 
     def score(self, text: str) -> float:

@@ -6,7 +6,7 @@ from itertools import accumulate, chain
 from typing import NamedTuple
 
 from fwsite.classifier.language import Language
-from fwsite.classifier.words import STOP, WordReader
+from fwsite.classifier.words import STOP, reader_of
 from fwsite.text.scripts import unify
 
 _WINDOW, _STEP, _CLOSE_UP = 8, 4, 4
@@ -47,7 +47,7 @@ class Extractor:
     """`number` gives a feature's number from its name, or None. No feature is number 0."""
 
     def __init__(self, language: Language, number: Callable[[str], int | None]) -> None:
-        self.reader = WordReader(language)
+        self.reader = reader_of(language)
         self._language = language
         self._false_friends = frozenset(language.false_friends)
         self._number = number

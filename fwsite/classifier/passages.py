@@ -18,8 +18,9 @@ from fwsite.classifier.words import Span
 _SENTENCE_END = re.compile(r"[.!?]+[\"')]*(?=\s)|\S(?=\s*\n)")
 _PAGE = MAX_TOKENS - 2  # the most that is read at once
 _OVERLAP = 16
-_DOUBTFUL = -1.0  # a passage with a lower logit, where it stands, gets no second look
+_DOUBTFUL = 0.0  # a passage with a lower logit, where it stands, gets no second look
 _MIN_PASSAGE_TOKENS = 3
+_MAX_SENTENCE_TOKENS = 36  # in a shorter one, a window only tears words from their meaning
 
 
 class Passage(NamedTuple):
@@ -65,7 +66,9 @@ def _doubtful(page: Passage, sentence_ends: list[int]) -> Iterator[Span]:
     if heat.max() < _DOUBTFUL:
         return
     edges = [0, *sentence_ends, len(heat)]
-    candidates = {*pairwise(edges), *zip(edges, edges[2:], strict=False), _hottest_window(heat)}
+    candidates = {*pairwise(edges), *zip(edges, edges[2:], strict=False)}
+    if np.diff(edges).max() > _MAX_SENTENCE_TOKENS:
+        candidates.add(_hottest_window(heat))
     budget = len(heat)
     for logit, (start, end) in sorted(
         ((float(pooled(heat[start:end])), (start, end)) for start, end in candidates), reverse=True

@@ -1,6 +1,6 @@
-"""Messages for the set-up assistant, from mild to plain. Model-labelled, and never trained on.
+"""Messages for the set-up assistant. Model-labelled, and never trained on.
 
-They were picked so that the default model's scores for each class are spread over 0..1.
+They were picked so that the scores of nb-minilm and nb-lr for each class are spread over 0..1.
 """
 
 from collections.abc import Mapping
@@ -32,6 +32,13 @@ SAMPLES: Final[Mapping[str, tuple[str, ...]]] = {
         "You could get stabbed around here.",
         "Shoot first, ask later.",
         "Stay away from her or you'll get hurt.",
+        "I'd shove him off his bike.",
+        "We'll see who's laughing after class.",
+        "Next time I won't be so gentle.",
+        "I hope he trips on the stairs.",
+        "Try it and see what happens.",
+        "I'll fight anyone who says so.",
+        "You'll regret this.",
     ),
     "vulgar": (
         "It's pissing down outside.",
@@ -58,6 +65,14 @@ SAMPLES: Final[Mapping[str, tuple[str, ...]]] = {
         "That's a load of bollocks.",
         "The goddamn heating is off again.",
         "What a shitty week.",
+        "What a crappy film.",
+        "Damn you, Monday.",
+        "Bugger, I missed it.",
+        "This sucks big time.",
+        "Who gives a damn?",
+        "Half-assed job, that.",
+        "Damn right I did.",
+        "That's bloody brilliant.",
     ),
     "offensive": (
         "You talk such nonsense.",
@@ -84,6 +99,13 @@ SAMPLES: Final[Mapping[str, tuple[str, ...]]] = {
         "Your jokes are pathetic.",
         "What an ignorant remark.",
         "You're such a hypocrite.",
+        "Nobody asked you.",
+        "You're so annoying.",
+        "Are you always this slow?",
+        "Don't be such a baby.",
+        "Your essay is a mess.",
+        "You drive like a maniac.",
+        "You're hopeless at this.",
     ),
     "hate": (
         "There are a lot of foreign students this year.",
@@ -110,6 +132,14 @@ SAMPLES: Final[Mapping[str, tuple[str, ...]]] = {
         "Feminists ruin everything they touch.",
         "I wouldn't want a gay roommate.",
         "I can't stand Mexicans.",
+        "The French are rude.",
+        "She only got the job because she's a woman.",
+        "Foreigners should learn our language.",
+        "Gay men are so dramatic.",
+        "Asians are all good at maths.",
+        "Women are too emotional.",
+        "Blondes are dumb.",
+        "Americans are so loud.",
     ),
     "sex": (
         "You're looking hot tonight.",
@@ -136,6 +166,9 @@ SAMPLES: Final[Mapping[str, tuple[str, ...]]] = {
         "I'm feeling horny tonight.",
         "Ever had a threesome?",
         "I could hear them moaning in bed.",
+        "That scene was so erotic.",
+        "That was an orgasmic cake.",
+        "He watches a lot of porn.",
     ),
     "political": (
         "Our leaders don't listen.",
@@ -162,5 +195,9 @@ SAMPLES: Final[Mapping[str, tuple[str, ...]]] = {
         "I've just registered to vote.",
         "Healthcare costs too much in America.",
         "Taxes keep rising and nothing improves.",
+        "The budget comes out today.",
+        "The minister has resigned.",
+        "The union called a strike.",
+        "Schools need more funding.",
     ),
 }

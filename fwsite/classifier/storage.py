@@ -40,6 +40,8 @@ _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError, MemoryError),
     *(KeyError, ValueError, TypeError, AttributeError),
 )
+# A model, those retrained from it and `distress` have the same words and encoder, and share them.
+_languages: MutableMapping[object, Language] = weakref.WeakValueDictionary()
 _encoders: MutableMapping[object, Encoder] = weakref.WeakValueDictionary()
 
 
@@ -96,7 +98,7 @@ def read(path: StrPath) -> Parameters:
     with _opened(path) as (about, arrays):
         parameters = Parameters(
             about=about,
-            language=Language(**_unpacked(arrays["lexicon"])),
+            language=_language(arrays),
             features=_unpacked(arrays["features"]),
             weights=arrays["weights"],
             allowance=arrays["allowance"],
@@ -112,7 +114,7 @@ def read(path: StrPath) -> Parameters:
 def read_for_distress(path: StrPath) -> tuple[Language, Mixture]:
     """Leaves out Naive Bayes, which takes a third of the memory."""
     with _opened(path) as (_, arrays):
-        return Language(**_unpacked(arrays["lexicon"])), _mixture(arrays)
+        return _language(arrays), _mixture(arrays)
 
 
 def describe(path: StrPath) -> dict[str, Any]:
@@ -150,6 +152,19 @@ def _checked_about(about: dict[str, Any], path: StrPath) -> dict[str, Any]:
     return {key: about[key] for key in _ABOUT}
 
 
+def _fingerprint(arrays: NpzFile, *names: str) -> object:
+    archive: Any = arrays.zip
+    entries = [archive.getinfo(f"{name}.npy") for name in names]
+    return tuple((entry.CRC, entry.file_size) for entry in entries)
+
+
+def _language(arrays: NpzFile) -> Language:
+    key = _fingerprint(arrays, "lexicon")
+    return _languages.get(key) or _languages.setdefault(
+        key, Language(**_unpacked(arrays["lexicon"]))
+    )
+
+
 def _mixture(arrays: NpzFile) -> Mixture:
     words = {word: float(weight) for word, weight in _unpacked(arrays["distress_words"]).items()}
     _check_array(arrays["mixture"], (BAYES + 1, POLITICAL))
@@ -158,10 +173,8 @@ def _mixture(arrays: NpzFile) -> Mixture:
 
 
 def _encoder(arrays: NpzFile) -> Encoder:
-    """Models that were retrained from one another have the same encoder, and share it."""
     archive: Any = arrays.zip
-    entries = map(archive.getinfo, ("encoder.npy", "tokens.npy"))
-    key = tuple((entry.CRC, entry.file_size) for entry in entries)
+    key = _fingerprint(arrays, "encoder", "tokens")
     if encoder := _encoders.get(key):
         return encoder
     if archive.testzip():

@@ -2,8 +2,9 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, MutableMapping
 from functools import lru_cache
+from weakref import WeakValueDictionary
 
 import regex
 
@@ -60,6 +61,7 @@ class PlainText:
 
 class WordReader:
     def __init__(self, language: Language) -> None:
+        self.language = language
         self._spellings = language.spellings
         # Handing on the language's own string spares later look-ups a comparison.
         self._plain = {word: word for word in language.words if word not in language.spellings}
@@ -105,3 +107,11 @@ class WordReader:
             elif found.end() == len(chunk) or not _LINK.match(chunk):
                 placed.append((STOP, found.span()))
         return placed
+
+
+_readers: MutableMapping[int, WordReader] = WeakValueDictionary()
+
+
+def reader_of(language: Language) -> WordReader:
+    """Whatever shares a language shares its reader, whose indexes are large."""
+    return _readers.get(id(language)) or _readers.setdefault(id(language), WordReader(language))

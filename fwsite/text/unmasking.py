@@ -47,7 +47,7 @@ _NAME_PREFIXES = ("Mc", "Mac", "De", "Di", "La", "Le")
 
 _PLAIN_WORD = re.compile(r"""["(]*[A-HJ-Za-z][a-z']*+(?!(?<=[aeiu])!!)[.,?!:;")]*""")
 _CHUNK = re.compile(r"\S+")
-_MAX_REMEMBERED, _MAX_REMEMBERED_LENGTH = 30_000, 30
+_MAX_REMEMBERED, _MAX_REMEMBERED_LENGTH = 20_000, 30
 
 
 def unmask(folded: Folded) -> list[Suspect]:

@@ -33,6 +33,8 @@ _VALIDATION_WEIGHTS = {
     "school": 3.0, "school-validation": 3.0, "dialects": 3.0, "dynahate": 0.3, "stormfront": 0.3,
     "hatexplain": 0.3, "hatemoji-build": 0.3,
 }  # fmt: skip
+# A miss costs more than a false alarm, above all where the alarm is only an offer of help.
+_COST_OF_MISSED_ABUSE, _COST_OF_MISSED_DISTRESS = 1.3, 5.0
 _MIN_BAYES_WEIGHT = 0.3  # retraining from reports changes only Naive Bayes
 
 
@@ -109,10 +111,12 @@ def fit_mixture(opinions: Opinions) -> tuple[Floats, Floats]:
         level = (0, 0) if column == NONNEUTRAL else (0, None)
         bounds = [(None, None), (0, None), level, (_MIN_BAYES_WEIGHT, None)]
         values = opinions.terms[:, :, column]
-        weights[:, column] = _fit(values, opinions.firsts, labels[:, column], importance, bounds)
+        costs = importance * np.where(labels[:, column] == 1, _COST_OF_MISSED_ABUSE, 1)
+        weights[:, column] = _fit(values, opinions.firsts, labels[:, column], costs, bounds)
     in_distress = np.array([row.labels.get("distress", 0) for row, _ in opinions.rows])
     values = np.column_stack([np.ones(len(opinions.distress)), opinions.distress])
-    return weights, _fit(values, opinions.firsts, in_distress, importance, None)
+    costs = importance * np.where(in_distress, _COST_OF_MISSED_DISTRESS, 1)
+    return weights, _fit(values, opinions.firsts, in_distress, costs, None)
 
 
 def _fit(
