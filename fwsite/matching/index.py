@@ -30,6 +30,7 @@ _FULL_WIDTH_STOP = regex.compile("[！？]")  # folding makes these look like in
 _POSSESSIVE = regex.compile(r"'s(?![^\W_])")
 # What turns a word into another: don't, and the Japanese for "only", which starts like an insult.
 _GOES_ON = regex.compile(r"(?<=n)'t(?![^\W_])|(?<=ばか)り")
+_APOSTROPHE = regex.compile(r"(?<=\p{L}')")
 _CLITICS = frozenset(("s", "t", "d", "m", "ll", "re", "ve"))
 
 
@@ -103,7 +104,7 @@ class Index:
         """Return every hit. One filter may be hit more than once in the same place."""
         sightings = self._plain_words(reading)
         if reading.suspects:
-            sightings += self._disguised_words(reading)
+            sightings = _without_fragments(sightings, reading) + self._disguised_words(reading)
         if self._signs and not self._sign_starts.isdisjoint(reading.text):
             sightings += self._plain_signs(reading)
         return self._hits(reading, sightings) if sightings else []
@@ -133,7 +134,6 @@ class Index:
             known.update(self._words.wildcard_words(spaced))
         if not known:
             return []
-        fragments = {each.start for each in reading.suspects if each.disguise == "fragment"}
         sightings = []
         end = 0
         for word in filter(known.__contains__, words):
@@ -141,8 +141,7 @@ class Index:
             start = spaced.find(f" {word} ", end)
             end = start + len(word)
             for key in self._words.plain(word):
-                if start not in fragments or "*" in key or key[0] == "=":
-                    sightings.append((start, end, key))
+                sightings.append((start, end, key))
         return sightings
 
     def _disguised_words(self, reading: Reading) -> list[Sighting]:
@@ -165,9 +164,8 @@ class Index:
 
     def _word_end(self, text: str, start: int, end: int) -> int:
         """Return where a hit ends with its possessive, or 0 if it is part of another word."""
-        follows_apostrophe = start > 1 and text[start - 1] == "'" and text[start - 2].isalpha()
-        if follows_apostrophe and text[start:end] in _CLITICS:  # you're
-            return 0
+        if end - start < 3 and text[start:end] in _CLITICS and _APOSTROPHE.match(text, start):
+            return 0  # you're
         following = text[end : end + 1]
         if following != "'" and not following.isalpha():
             return end
@@ -176,6 +174,14 @@ class Index:
         if text[end - 1] in "$@" and end - start > 1 and following != "'":
             return 0  # a$$ume
         return end + 2 if not self.exact and _POSSESSIVE.match(text, end) else end
+
+
+def _without_fragments(sightings: list[Sighting], reading: Reading) -> list[Sighting]:
+    """A part of a word that markup cut up counts only for a wildcard, or before a sign."""
+    starts = {each.start for each in reading.suspects if each.disguise == "fragment"}
+    return [
+        each for each in sightings if each[0] not in starts or each[2][0] == "=" or "*" in each[2]
+    ]
 
 
 def _by_start(sightings: list[Sighting]) -> dict[int, list[Sighting]]:

@@ -1,6 +1,8 @@
 """Find a list of filters in a text."""
 
 from collections.abc import Iterable
+from functools import partial
+from operator import itemgetter
 from typing import NamedTuple
 
 from fwsite.matching.index import Hit, Index
@@ -13,6 +15,11 @@ class Match(NamedTuple):
     word: str
     start: int
     end: int
+
+
+_EMOJI_STYLES = ("\ufe0e", "\ufe0f")  # as text or as a picture; either belongs to the emoji
+_POSITION = itemgetter(1, 2, 0)
+_new_match = partial(tuple.__new__, Match)  # twice as quick as calling Match
 
 
 class Matcher:
@@ -37,21 +44,17 @@ class Matcher:
             hits += self._exact_index.search(read(text, exact=True))
         if not hits:
             return []
-        if len(hits) > 1:
-            hits = _widest(hits)
-        # An emoji's choice of text or picture style belongs to it.
-        return [
-            Match(word, start, end + text.startswith(("\ufe0e", "\ufe0f"), end))
-            for start, end, word in hits
-        ]
+        matches = []
+        reached: dict[str, int] = {}
+        hits.sort(key=_widest_first)
+        for start, end, word in hits:
+            if end > reached.get(word, 0):  # else it is another reading of the hit before
+                reached[word] = end
+                has_style = text[end : end + 1] in _EMOJI_STYLES
+                matches.append(_new_match((word, start, end + has_style)))
+        matches.sort(key=_POSITION)
+        return matches
 
 
-def _widest(hits: list[Hit]) -> list[Hit]:
-    """Drop each hit that is only another reading of a wider one, and sort the rest."""
-    kept = []
-    reached: dict[str, int] = {}
-    for start, end, word in sorted(hits, key=lambda hit: (hit[0], -hit[1])):
-        if end > reached.get(word, 0):
-            reached[word] = end
-            kept.append((start, end, word))
-    return sorted(kept)
+def _widest_first(hit: Hit) -> tuple[int, int]:
+    return hit[0], -hit[1]
