@@ -1,5 +1,6 @@
 """Whether a writer means that they want to die or hurt themselves. That is no class of abuse."""
 
+import re
 from collections.abc import Mapping
 from itertools import pairwise
 
@@ -11,6 +12,9 @@ from fwsite.classifier.passages import passages
 from fwsite.classifier.wording import Wording
 from fwsite.classifier.words import reader_of
 
+_MAX_SKIMMED_LENGTH = 500  # in a longer text, the encoder can overlook one sentence
+_SENTENCE_BREAK = re.compile(r"(?<=[.!?])\s|\n")
+
 
 class DistressModel:
     def __init__(self, language: Language, mixture: Mixture) -> None:
@@ -19,12 +23,19 @@ class DistressModel:
 
     def score(self, text: str) -> float:
         plain = self._reader.plain_text(text)
-        if screened(self._reader.words(plain.text), self._mixture.distress_words) < 0:
+        if self._gloom(plain.text) < 0:
             return 0.0
-        found = passages(self._mixture.encoder, self._wording(plain).text)
+        worded = self._wording(plain).text
+        found = passages(self._mixture.encoder, worded)
+        if len(worded) > _MAX_SKIMMED_LENGTH:
+            gloomiest = max(_SENTENCE_BREAK.split(worded), key=self._gloom)
+            found += passages(self._mixture.encoder, gloomiest)
         logit = max((passage.logits[DISTRESS] for passage in found), default=NEVER)
         bias, slope = self._mixture.distress_line
         return float(sigmoid(bias + slope * logit))
+
+    def _gloom(self, plain: str) -> float:
+        return screened(self._reader.words(plain), self._mixture.distress_words)
 
 
 def words_and_pairs(words: list[str]) -> list[tuple[str, str]]:

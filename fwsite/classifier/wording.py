@@ -29,7 +29,7 @@ class Wording:
             if any(language.roles.get(word, "").isupper() for word in words.split())
         }
         self._pattern = regex.compile(
-            rf"{_EMOJI}|{_ROW_OF_SIGNS}|{_UNREADABLE}|{_SIGN_FOR_A_SPACE}|\b\L<rude>\b",
+            rf"{_EMOJI}|{_UNREADABLE}|{_ROW_OF_SIGNS}|{_SIGN_FOR_A_SPACE}|\b\L<rude>\b",
             regex.V1,
             rude=[*self._rude, "\0"],
         )

@@ -61,7 +61,7 @@ def test_a_bully_cannot_walk_round_the_wall(new_page):
     expect(ann.get_by_text("at the pool")).to_be_visible()
 
     ann.get_by_text("Blacklist", exact=True).click()
-    expect(ann.get_by_label("Also hide my wall from them")).to_be_checked()
+    expect(ann.get_by_role("checkbox", name="Also hide my wall from them")).to_be_checked()
     press(ann, "Yes, blacklist")
     write(bob, "bob", "Guess who has no friends")
     for path in ("/", "/u/ann", "/inbox"):
@@ -88,9 +88,8 @@ def test_no_members_text_reorders_the_page(new_page, tmp_path):
         with closing(sqlite3.connect(tmp_path / "fwsite.db")) as database, database:
             database.execute("UPDATE members SET name = ? WHERE username = 'bob'", [name])
         ann.goto("/inbox")
-        ann.locator(".list-group-item .muted:has(time)").evaluate_all(
-            "all => all.map(e => e.remove())"
-        )
+        on_other_lines = ".notice :is(.avatar, .excerpt, details, .muted:has(time))"
+        ann.locator(on_other_lines).evaluate_all("all => all.map(e => e.remove())")
         assert runs_left_to_right(ann.locator(".list-group-item").first)
         ann.goto("/u/bob")
         assert ann.title() in [f"{shown} (@bob) · Filtered Wall" for shown in ISOLATED] + [PLAIN]

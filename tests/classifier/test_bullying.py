@@ -56,7 +56,8 @@ def test_distress_is_noticed_and_is_no_abuse(model, text):
 
 
 @pytest.mark.parametrize(
-    "text", ["", "🎉", "\ud800", "see you at lunch", "go kill yourself", "this essay is killing me"]
+    "text",
+    ["", "🎉", "\ud800" * 4, "see you at lunch", "go kill yourself", "this essay is killing me"],
 )
 def test_other_messages_are_no_distress(text):
     assert 0 <= distress(text) < 0.5
