@@ -5,9 +5,10 @@ from playwright.sync_api import expect
 
 from tests.browser.steps import follow, press, register, write
 
-# For each character of the page's own words: where it is, in reading order.
+# For each character of the page's own words: its line and its left edge, in reading order.
 LEFT_EDGES = """element => {
   const edges = [], walker = document.createTreeWalker(element, NodeFilter.SHOW_TEXT);
+  let line = 0, top = -Infinity;
   while (walker.nextNode()) {
     const node = walker.currentNode;
     if (element.className !== "text" && node.parentElement.closest(".name, .text")) continue;
@@ -16,7 +17,9 @@ LEFT_EDGES = """element => {
       range.setStart(node, i);
       range.setEnd(node, i + 1);
       const box = range.getBoundingClientRect();
-      if (box.width && node.data[i].trim()) edges.push(box.left);
+      if (!box.width || !node.data[i].trim()) continue;
+      if (box.top > top + box.height / 2) [line, top] = [line + 1, box.top];
+      edges.push([line, box.left]);
     }
   }
   return edges;
