@@ -33,7 +33,7 @@ def use(server):
         assert teacher.get(path)[0] == 200, path
     assert teacher.post("/admin/classifier", body="Hello")[1].count("<h3>") == 4
     assert teacher.post("/u/demo-otter/posts", body=INSULT)[0] == 422
-    assert teacher.post("/u/demo-otter/posts", body="See https://www.example.org/")[0] == 403
+    assert teacher.post("/u/demo-otter/posts", body="See https://www.example.org/")[0] == 303
     assert 'href="https://www.example.org/"' in teacher.get("/u/demo-otter")[1]
 
 
