@@ -67,8 +67,10 @@ class WordReader:
         self._plain = {word: word for word in language.words if word not in language.spellings}
         self._unmasker = Unmasker(language)
         self._remembered = lru_cache(maxsize=20_000)(self._read_chunk)
+        # Naive Bayes, the encoder and `distress` each ask about the same message.
+        self.plain_text = lru_cache(maxsize=8)(self._plain_text)
 
-    def plain_text(self, text: str) -> PlainText:
+    def _plain_text(self, text: str) -> PlainText:
         reading = read(text)
         return PlainText(reading, self._unmasker.unmask(reading))
 

@@ -88,12 +88,8 @@ def _rows(data: bytes) -> list[TableRow]:
 
 def _sheet(data: bytes) -> list[TableRow]:
     """The only sheet, or the only one with a roster's headings. Another may be another class."""
-    sheets = {
-        title: [TableRow(*row) for row in rows]
-        for title, rows in read_sheets(data, max_bytes=MAX_FILE_BYTES).items()
-    }
-    titles = [title for title, rows in sheets.items() if header_index(rows) is not None]
-    titles = titles or list(sheets)
+    sheets = tables.likely_sheets(read_sheets(data, max_bytes=MAX_FILE_BYTES), header_index)
+    titles = list(sheets)
     if len(titles) > 1:
         raise FileError(
             f"The sheets {quoted(titles[0])} and {quoted(titles[1])} could both be the class. "

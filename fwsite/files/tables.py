@@ -4,13 +4,13 @@ import csv
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from itertools import chain, islice
 from typing import NamedTuple
 
 from fwsite.files.decoding import decode
 from fwsite.files.errors import FileError
-from fwsite.files.workbooks import is_workbook, read_sheets
+from fwsite.files.workbooks import Sheet, is_workbook, read_sheets
 
 MAX_FILE_BYTES = 2 * 2**20
 SEPARATORS = "\t;,|"  # on a tie the earlier wins, being rarer in ordinary text
@@ -47,6 +47,15 @@ def read_rows(data: bytes, *, max_bytes: int) -> list[TableRow]:
         return [TableRow(*row) for row in max(sheets.values(), key=len, default=[])]
     text, separator = take_separator_hint(decode_text(data))
     return list(split_rows(text, separator or likeliest_separator(text)))
+
+
+def likely_sheets(
+    sheets: Mapping[str, Sheet], header_index: Callable[[list[TableRow]], int | None]
+) -> dict[str, list[TableRow]]:
+    """Return the sheets that have the header that is looked for, or else all of them."""
+    tables = {title: [TableRow(*row) for row in rows] for title, rows in sheets.items()}
+    headed = {title: rows for title, rows in tables.items() if header_index(rows) is not None}
+    return headed or tables
 
 
 def find_header(rows: Iterable[TableRow], names: Collection[str]) -> int | None:

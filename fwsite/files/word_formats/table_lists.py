@@ -7,7 +7,7 @@ from itertools import islice
 from fwsite.files import tables
 from fwsite.files.entries import CATEGORY_NAMES, TOO_MANY_WORDS, ListBuilder
 from fwsite.files.errors import FileError, quoted
-from fwsite.files.tables import TableRow
+from fwsite.files.tables import TableRow, likely_sheets
 from fwsite.files.word_formats import layout, questions
 from fwsite.files.word_formats.layout import Columns, filled_cells, header_index
 from fwsite.files.word_formats.questions import Answer, WhichColumn
@@ -35,12 +35,9 @@ def read_text(text: str, builder: ListBuilder, answer: Answer | None) -> None:
 
 
 def read_workbook(data: bytes, max_bytes: int, builder: ListBuilder, answer: Answer | None) -> None:
-    sheets = {
-        title: [TableRow(*row) for row in rows]
-        for title, rows in read_sheets(data, max_bytes=max_bytes, max_rows=_MAX_ROWS).items()
-    }
-    candidates = [title for title, rows in sheets.items() if header_index(rows) is not None]
-    candidates = candidates or list(sheets)
+    sheets = read_sheets(data, max_bytes=max_bytes, max_rows=_MAX_ROWS)
+    likely = likely_sheets(sheets, header_index)
+    candidates = list(likely)
     if len(candidates) > 1:
         raise FileError(
             f"The sheets {quoted(candidates[0])} and {quoted(candidates[1])} could both be the "
@@ -49,7 +46,7 @@ def read_workbook(data: bytes, max_bytes: int, builder: ListBuilder, answer: Ans
     if len(sheets) > 1:
         builder.note(f"Only the sheet {quoted(candidates[0])} was read.")
     if candidates:
-        _read_rows(sheets[candidates[0]], builder, answer, like_discourse=False)
+        _read_rows(likely[candidates[0]], builder, answer, like_discourse=False)
 
 
 def _read_rows(
