@@ -3,19 +3,25 @@
 PASSWORD = "correct horse"
 
 
+def click(element):
+    """Also waits for the styles and scripts of any page that opens, which a bare click does not."""
+    element.click()
+    element.page.wait_for_load_state()
+
+
 def press(page, name):
-    page.get_by_role("button", name=name, exact=True).first.click()
+    click(page.get_by_role("button", name=name, exact=True).first)
 
 
 def follow(page, name):
-    page.get_by_role("link", name=name, exact=True).first.click()
+    click(page.get_by_role("link", name=name, exact=True).first)
 
 
 def from_menu(page, name):
     """Chooses from the menu of the first post that offers this."""
     menu = page.locator(".menu", has=page.get_by_text(name, exact=True)).first
     menu.get_by_text("More", exact=True).click()
-    menu.get_by_text(name, exact=True).click()
+    click(menu.get_by_text(name, exact=True))
 
 
 def fill_account(page, name):
