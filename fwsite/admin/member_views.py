@@ -23,7 +23,7 @@ from fwsite.models.members import (
 )
 from fwsite.models.site import site
 from fwsite.models.words import word_counts
-from fwsite.reports.judging import may_judge, suspend
+from fwsite.reports.judging import is_last_judge, may_judge, suspend
 from fwsite.wall.reader import reader
 from fwsite.web.access import go_back, go_to, me, member_or_404
 from fwsite.web.fields import Form, choices, line, render_form
@@ -80,6 +80,8 @@ def change_member(name: str, step: str) -> Response:
     with writing(SITE, member.id):
         if step in ("suspend", "demote") and is_last_admin(member):
             flash(str(LastAdminError()), "danger")
+        elif step in ("suspend", "demote") and is_last_judge(member):
+            flash("This admin has reports to close first, which nobody else can judge.", "danger")
         elif step == "unpause" and not may_judge(me(), member.id):
             flash("Another admin has to do that for you.", "danger")
         elif step == "promote" and member.is_demo:

@@ -21,6 +21,10 @@ def ask_or_accept(member: Member, other: Member, now: datetime) -> bool:
         there = standing(other.id, member.id, now)
         if there.asking:
             return there.is_friend
+        if member.is_paused(now) and not there.invited:
+            raise Forbidden(
+                "An admin has stopped you posting for a time, and that covers requests."
+            )
         if not there.may_ask:
             raise Forbidden("You cannot send this member a friend request.")
         if friendships.asking_count(member.id) >= MAX_FRIENDS:

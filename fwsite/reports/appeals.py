@@ -143,6 +143,8 @@ def _log(judge: str, decider: Member, action: str, attempt: Attempt) -> None:
 
 def _may_write(attempt: Attempt, now: datetime) -> bool:
     """A ban does not count, as wrong blocks may have caused it."""
+    if attempt.author.is_suspended or attempt.author.is_paused(now):
+        return False
     return replace(standing(attempt.wall_id, attempt.author_id, now), banned=False).may_post
 
 

@@ -41,6 +41,15 @@ def may_judge(admin: Member, member_id: int | None) -> bool:
     return admin.id != member_id or is_last_admin(admin)
 
 
+def is_last_judge(member: Member) -> bool:
+    """Whether, without this admin, the other one would be left to judge a case about themselves."""
+    others = [admin_id for admin_id in active_admin_ids() if admin_id != member.id]
+    if len(others) != 1 or not member.is_admin or member.is_suspended:
+        return False
+    waiting = select(Case.id).filter_by(member_id=others[0], closed_at=None)
+    return db.session.scalar(waiting.limit(1)) is not None
+
+
 def post_of(case: Case) -> Post | None:
     """Also while it is removed."""
     if case.kind != "post":
@@ -55,7 +64,7 @@ def possible_measures(case: Case) -> list[str]:
     post, impossible = post_of(case), []
     if post is None or post.removed_at:
         impossible.append("remove")
-    if active_admin_ids() == [case.member_id]:
+    if is_last_admin(case.member) or is_last_judge(case.member):
         impossible += ["suspend", "hide"]
     return [name for name in labels.MEASURES if name not in impossible]
 

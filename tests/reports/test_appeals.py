@@ -56,6 +56,13 @@ def test_the_admin_alone_decides_for_a_members_own_wall(site, owner, admin):
     assert "uphold an appeal" in admin.read("/admin/log")
 
 
+def test_an_upheld_appeal_is_not_published_while_its_author_is_stopped(site, owner, friend, admin):
+    attempt = appeal(site, friend, friend)
+    admin.decide(owner.report("/u/friend"), "pause")
+    admin.do(f"/admin/appeals/{attempt}/uphold")
+    assert friend.wall(friend) == []
+
+
 def test_a_comment_keeps_its_place_and_the_words_still_rewrite(site, owner, friend, no_house_rules):
     owner.add_filter("walrus", action="mask")
     post = owner.publish(owner, "hello")

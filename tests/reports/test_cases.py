@@ -80,6 +80,7 @@ def test_a_pause_stops_all_writing_and_ends(owner, friend, admin, post, time_mac
     admin.decide(owner.report(f"/posts/{post}"), "pause", pause_days="3")
     for path in ("/u/friend/posts", f"/posts/{post}/comments", f"/posts/{post}/edit", "/profile"):
         assert friend.post(path, body="hello", name="Fred").status_code == 403
+    assert friend.post(f"/u/{admin.name}/friend").status_code == 403
     settings = form_values(friend.page("/filters/wall"))
     assert friend.post("/filters/wall", **settings | {"topic": "hello"}).status_code == 400
     friend.set_wall(read_audience="friends")
@@ -127,11 +128,22 @@ def test_a_case_about_an_admin_is_kept_from_them(site, owner, admin):
     assert admin.post(f"/admin/posts/{post}/remove").status_code == 403
     assert "a secret note" in colleague.read(case)
 
-    admin.do("/admin/members/colleague/demote")
+    site.sql("UPDATE members SET is_admin = false WHERE username = 'colleague'")
     shown = words(admin.page(case).main)
     assert not any(text in shown for text in ("owner", "a secret note"))
     assert "only admin" in owner.read(f"/posts/{post}/report")
     admin.decide(case)
+
+
+def test_a_reported_admin_cannot_get_rid_of_their_judge(site, owner, admin):
+    colleague = site.member("colleague", is_admin=True)
+    case = owner.report(f"/posts/{admin.publish(admin, 'hello')}")
+    for step in ("demote", "suspend"):
+        admin.do(f"/admin/members/colleague/{step}")
+    admin.decide(owner.report("/u/colleague"), "warn", "suspend")
+    colleague.decide(case)
+    admin.do("/admin/members/colleague/demote")
+    assert colleague.get("/admin/").status_code == 403
 
 
 def test_a_decided_case_becomes_an_example_once(site, owner, admin, post):
