@@ -1,6 +1,7 @@
 import os
 import secrets
-from contextlib import contextmanager
+import shutil
+from contextlib import contextmanager, nullcontext
 
 import pytest
 import sqlalchemy
@@ -31,22 +32,32 @@ def _no_settings_from_outside():
 
 
 @contextmanager
-def new_postgres_database():
+def new_postgres_database(template="template1"):
     name = f"fwsite_test_{secrets.token_hex(6)}"
     url = sqlalchemy.make_url(POSTGRES).set(drivername="postgresql+psycopg")
     engine = sqlalchemy.create_engine(url, isolation_level="AUTOCOMMIT")
     with engine.connect() as connection:
-        connection.exec_driver_sql(f"CREATE DATABASE {name}")
+        connection.exec_driver_sql(f"CREATE DATABASE {name} TEMPLATE {template}")
         yield url.set(database=name).render_as_string(hide_password=False)
         connection.exec_driver_sql(f"DROP DATABASE {name} WITH (FORCE)")
     engine.dispose()
 
 
+@pytest.fixture(scope="session")
+def migrated(tmp_path_factory):
+    """The name of a migrated database. Copying it is far quicker than migrating for each test."""
+    folder = tmp_path_factory.mktemp("migrated")
+    with new_postgres_database() if POSTGRES else nullcontext("") as url:
+        Site({"FWSITE_INSTANCE": str(folder), "FWSITE_DATABASE_URL": url}).close()
+        yield sqlalchemy.make_url(url).database if url else folder / "fwsite.db"
+
+
 @pytest.fixture
-def database_url():
+def database_url(request, migrated):
     """A PostgreSQL database if one is offered. Empty means SQLite, in the state folder."""
     if POSTGRES:
-        with new_postgres_database() as url:
+        template = migrated if "site" in request.fixturenames else "template1"
+        with new_postgres_database(template) as url:
             yield url
     else:
         yield ""
@@ -67,7 +78,10 @@ def make_site(tmp_path, database_url):
 
 
 @pytest.fixture
-def site(make_site):
+def site(make_site, tmp_path, migrated):
+    if not POSTGRES:
+        (tmp_path / "state").mkdir(mode=0o700)
+        shutil.copy(migrated, tmp_path / "state")
     return make_site()
 
 
