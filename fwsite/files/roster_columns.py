@@ -89,10 +89,7 @@ def _by_contents(rows: Sequence[TableRow]) -> Layout:
     people = [row for row in rows if any(map(_is_address, row.cells))] or rows
     addresses = _columns_of(people, _is_address)
     if len(addresses) > 1:
-        raise FileError(
-            f"Line {people[0].line} has several addresses. Give each student a line, and head "
-            'the column of their own addresses "Email".'
-        )
+        return _by_contents([_address_first(row) for row in rows])
     columns = {"email": addresses[0]} if addresses else {}
     names = _columns_of(people, could_be_name)
     if len(names) > 1:  # remarks are written for few
@@ -116,6 +113,18 @@ def _by_contents(rows: Sequence[TableRow]) -> Layout:
     above = len(rows) - len(people)
     first_line = people[0].line if list(rows[above:]) == list(people) else 0
     return Layout(columns, None, rows, notes, first_line)
+
+
+def _address_first(row: TableRow) -> TableRow:
+    """For lines that were typed in different shapes."""
+    addresses = [cell for cell in row.cells if _is_address(cell)]
+    if len(addresses) > 1:
+        raise FileError(
+            f"Line {row.line} has several addresses. Give each student a line, and head "
+            'the column of their own addresses "Email".'
+        )
+    others = [cell for cell in row.cells if cell and cell not in addresses]
+    return TableRow(row.line, ("".join(addresses), *others))
 
 
 def _columns_of(rows: Sequence[TableRow], fits: Callable[[str], bool]) -> list[int]:

@@ -106,6 +106,8 @@ def _student(row: TableRow, layout: Layout) -> Student:
         if layout.columns != {"name": 0} or len(layout.header.cells) > 1:
             raise _Unusable("It has more cells than headings. Put a name with a comma in quotes.")
         cells["name"] = _tidy(", ".join(row.cells))  # a bare list of "Last, First"
+    elif layout.columns == {"name": 0} and _is_last_then_first(row.cells):
+        cells["name"] = _tidy(", ".join(row.cells))
     name, email, login = _name(cells), cells.get("email", ""), cells.get("login", "")
     if both := _NAME_AND_ADDRESS.fullmatch(email):
         name, email = name or _first_name_first(both[1].strip('" ')), both[2]
@@ -124,6 +126,12 @@ def _student(row: TableRow, layout: Layout) -> Student:
     if not (layout.header or address or could_be_name(name)):
         raise _Unusable(f"{quoted(name)} does not look like a name.")
     return Student(row.line, "" if _address(name) else name, address, login)
+
+
+def _is_last_then_first(cells: tuple[str, ...]) -> bool:
+    """As "Li, Wei" among whole names. After a whole name, a second cell is a remark."""
+    is_pair = len(cells) == 2 and " " not in cells[0]
+    return is_pair and could_be_name(cells[1]) and not cells[1].islower()
 
 
 def _name(cells: dict[str, str]) -> str:

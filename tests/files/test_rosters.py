@@ -104,6 +104,21 @@ def test_addresses_need_no_names(header):
     assert people(read(header + "{a}\n{j}")) == [("", ANN[1]), ("", JOSE[1])]
 
 
+def test_typed_lines_may_differ_in_shape():
+    typed = read("Vera Lopez\nBrad Stone, absent\nLi, Wei\nSam Gay\nAnn Lee\nBo Chen")
+    assert [student.name for student in typed.students][:3] == [
+        "Vera Lopez",
+        "Brad Stone",
+        "Wei Li",
+    ]
+    mixed = read("Ann Lee, ann@example.edu\nBo Chen <bo@example.edu>\nsam@example.edu")
+    assert [(student.name, student.email) for student in mixed.students] == [
+        ("Ann Lee", "ann@example.edu"),
+        ("Bo Chen", "bo@example.edu"),
+        ("", "sam@example.edu"),
+    ]
+
+
 def test_each_skipped_row_says_why():
     rows = ["Ann Lee,{a}", "Ann Lee,{j}", "Al Lee,ANN@example.org", "Bo Roy,bo@", "Cy Poe,n/a"]
     rows += ["cy poe,", "Roy, Di,d@example.org", "x" * 101]
