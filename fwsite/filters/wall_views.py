@@ -23,7 +23,7 @@ from fwsite.web.fields import Form, choices, line, paragraphs, render_form, whol
 
 TESTS = RateLimit("tests", times=60, minutes=10)
 _TREATMENT = labels.ACTIONS | {"allow": "Allow", "refuse": "Refuse"}
-_TREATMENT["warn"] = "Publish behind a warning, and tell me"
+_TREATMENT["warn"] = "Warn readers, and tell me"
 
 
 class WallForm(Form):

@@ -17,7 +17,14 @@ from fwsite.web.fields import render_form
 from fwsite.web.paging import paginate
 
 FRIEND_REQUESTS = RateLimit("friend requests", times=400, minutes=60)
-_BLACKLISTED = "Blacklisted. They cannot write to you, and you no longer see what they write."
+_BLACKLISTED = (
+    "Blacklisted. They cannot write to you, and you no longer see what they write. Others still "
+    "see what they left on your wall: you can delete it under Filters, Blacklist."
+)
+_MUTED = (
+    "Muted. They are not told. They can still write on your wall, where others see it and you do "
+    "not. To stop that, blacklist them."
+)
 
 
 def _somebody_else(name: str) -> Member:
@@ -85,7 +92,7 @@ def unblacklist(name: str) -> Response:
 def mute(name: str, step: str) -> Response:
     other = _somebody_else(name)
     friends.set_muted(me(), other, step == "mute")
-    return _back_to(other, "Muted. They are not told." if step == "mute" else "No longer muted.")
+    return _back_to(other, _MUTED if step == "mute" else "No longer muted.")
 
 
 @blueprint.route("/blacklist", methods=["GET", "POST"])

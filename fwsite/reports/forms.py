@@ -32,7 +32,8 @@ class ReportForm(Form):
         description="They can no longer write to you or read your wall. They can tell.",
     )
     mute = BooleanField(
-        "Also mute them", description="You no longer see what they write. They cannot tell."
+        "Also mute them",
+        description="You no longer see what they write, but others do. They cannot tell.",
     )
 
 

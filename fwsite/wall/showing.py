@@ -128,7 +128,7 @@ def warning_for_author(verdict: Verdict, reveal_words: bool) -> AuthorWarning:
     by_classifier = any(reason.source in RULE_SOURCES and reason.category for reason in blocking)
     notes = [r.detail for r in blocking if r.source in ("link", "picture", "rewrite")]
     if any(reason.source == "house rule" for reason in blocking):
-        notes.append("The site's house rules allow this on no wall.")
+        notes.append("The site's house rules forbid this on every wall.")
     if any(reason.part in ("picture", "hidden") for reason in blocking):
         notes.append("The filter objects to text in the picture.")
     categories = [reason.category for reason in blocking if reason.category]

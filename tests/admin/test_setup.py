@@ -45,3 +45,11 @@ def test_one_switch_makes_everyone_a_classmate(site, admin, owner, stranger):
         assert stranger.write(owner, f"Hello {state}").status_code == status
     assert site.count("friendships") == 0
     assert "“Everyone is a classmate” on" in admin.read("/admin/log")
+
+
+def test_the_checklist_asks_to_remove_the_demo_class(site, link):
+    teacher = site.visitor()
+    teacher.post(link, **form_values(teacher.page(link)) | account("teacher"), demo="y")
+    assert "Remove the demo class" in teacher.read("/admin/")
+    teacher.do("/admin/demo/remove")
+    assert "Remove the demo class" not in teacher.read("/admin/")

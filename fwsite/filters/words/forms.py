@@ -97,7 +97,7 @@ class NewWordsForm(WordForm):
         "Word or phrase",
         10 * MAX_WORD_LENGTH,
         required=True,
-        render_kw={"placeholder": "Part several with commas"},
+        render_kw={"placeholder": "Separate several with commas"},
     )
 
     def validate_word(self, field: Field) -> None:
