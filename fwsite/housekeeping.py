@@ -15,6 +15,7 @@ from fwsite.models.invitations import drop_unused_invitations
 from fwsite.models.notices import drop_notices
 from fwsite.models.search import erase_deleted_words
 from fwsite.models.throttles import drop_ended_throttles
+from fwsite.models.traces import erase_traces
 from fwsite.notices import outbox
 from fwsite.reports.judging import erase_cases
 from fwsite.settings import settings
@@ -53,6 +54,7 @@ def start(app: Flask) -> None:
 def erase_old(now: datetime) -> None:
     with writing(SITE):
         erase_texts(before=now - timedelta(days=settings().keep_blocked_days))
+        erase_traces(before=now - timedelta(days=settings().keep_blocked_days))
         erase_cases(closed_before=now - timedelta(days=settings().keep_reports_days))
         drop_notices(before=now - KEEP_NOTICES)
         drop_ended_throttles(now)

@@ -8,7 +8,9 @@ from werkzeug import Response
 from fwsite.auth import accounts, blueprint, forms
 from fwsite.auth.export import archive_of
 from fwsite.auth.views import sign_in
+from fwsite.models.admin_log import log_action
 from fwsite.models.base import SITE, writing
+from fwsite.models.cases import was_reported
 from fwsite.models.throttles import RateLimit
 from fwsite.models.words import changing_policy
 from fwsite.web.access import enforce, go_to, me
@@ -56,6 +58,8 @@ def delete_account() -> ResponseReturnValue:
     if form.validate_on_submit():
         try:
             with changing_policy(me().id, SITE):
+                if was_reported(me().id):  # they may register afresh
+                    log_action(me().username, "delete their own account after a report")
                 accounts.delete_member(me())
         except accounts.LastAdminError as error:
             form.form_errors.append(str(error))

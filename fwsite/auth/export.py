@@ -22,6 +22,7 @@ from fwsite.models.members import Member
 from fwsite.models.notices import Notice
 from fwsite.models.picture_requests import PictureRequest
 from fwsite.models.posts import STANDS, HeldMessage, Post
+from fwsite.models.traces import Trace
 from fwsite.wall.pictures import picture_path
 
 _INTERNAL = ("password_hash", "login_token", "policy_version", "folded_name")
@@ -96,6 +97,9 @@ def _tables(member_id: int) -> dict[str, Select]:
             a.kept_texts,
             a.appeal,
         ).where(a.author_id == member_id),
+        "kept_for_reports": select(Trace.text, Trace.created_at).where(
+            Trace.author_id == member_id
+        ),
         "bans": select(name(Ban.wall_id, "wall"), Ban.started_at, Ban.ends_at).where(
             Ban.member_id == member_id
         ),

@@ -90,6 +90,14 @@ def open_case_on(kind: str, subject_id: int) -> Case | None:
     return db.session.scalar(query.execution_options(populate_existing=True))
 
 
+def was_reported(member_id: int) -> bool:
+    """For abuse, in a case that is open or was acted on."""
+    theirs = (
+        select(Case).join(Report).where(Case.member_id == member_id, Report.reason != "worried")
+    )
+    return any(case.measures or not case.closed_at for case in db.session.scalars(theirs))
+
+
 def times_reported(admin_id: int) -> ColumnElement[int]:
     """For a query of members. A worry is not held against anybody."""
     theirs = select(func.count(Report.id)).join(Case).where(Case.member_id == Member.id)

@@ -20,6 +20,7 @@ from fwsite.models.invitations import Invitation  # noqa: F401
 from fwsite.models.likes import Like  # noqa: F401
 from fwsite.models.picture_requests import PictureRequest  # noqa: F401
 from fwsite.models.search import is_search_index
+from fwsite.models.traces import Trace  # noqa: F401
 from fwsite.settings import StartupError
 
 MIGRATIONS = Path(__file__).parent.parent / "migrations"

@@ -7,6 +7,7 @@ from fwsite.filters.profiles import fit_for_everybody, profile_scores
 from fwsite.models.base import writing
 from fwsite.models.members import Member
 from fwsite.models.site import site_filters
+from fwsite.models.traces import leave_trace
 from fwsite.web import labels
 from fwsite.web.fields import Form, choices, fraction, line, paragraphs, whole_number
 
@@ -59,6 +60,8 @@ class ProfileForm(Form):
             changes |= {"age": self.age.data, "age_given_at": now}
         changes["profile_scores"] = profile_scores(member, changes)
         with writing(member.id):
+            if member.name not in (member.username, changes.get("name", member.name)):
+                leave_trace(member.id, member.name, now, reader_id=None)
             for name, value in changes.items():
                 setattr(member, name, value)
 

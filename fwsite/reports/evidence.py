@@ -11,6 +11,7 @@ from fwsite.models.members import Member
 from fwsite.models.picture_requests import picture_of
 from fwsite.models.posts import STANDS, HeldMessage, Post
 from fwsite.models.standing import Standing
+from fwsite.models.traces import traces
 
 MAX_NEARBY = 3  # comments on each side
 MAX_EARLIER_VERSIONS = 5
@@ -22,7 +23,8 @@ class Evidence:
     subject_id: int
     member: Member
     texts: dict[str, str]
-    # Any of: "wall", "sent_at", "outcome", "earlier" (texts), "before" and "after" (messages).
+    # Any of: "wall", "sent_at", "outcome", "was_edited", "earlier" (texts), "before", "after".
+    # For a profile: "former_names", and "sent" (bodies that reached the reporter's inbox).
     context: dict[str, Any] = field(default_factory=dict)
     picture: str | None = None  # the original's name
 
@@ -31,6 +33,10 @@ def of_post(post: Post, here: Standing) -> Evidence:
     context: dict[str, Any] = {"wall": post.wall.username, "sent_at": post.created_at.isoformat()}
     if here.is_owner:  # it is from their log
         context["earlier"] = earlier_texts(post.id, MAX_EARLIER_VERSIONS)
+    else:
+        received = traces(post.author_id, here.visitor_id, post.id)
+        context["earlier"] = [{"body": body} for body in received if body != post.body]
+    context["was_edited"] = post.edited_at is not None
     if here.may_read:
         context |= _nearby(post)
     return Evidence("post", post.id, post.author, _filled(post.texts()), context, post.picture)
@@ -61,7 +67,8 @@ def of_picture_request(held: HeldMessage) -> Evidence:
 def of_profile(member: Member, here: Standing, now: datetime) -> Evidence:
     texts = {"name": member.name, "bio": member.bio, "topic": member.topic if here.may_read else ""}
     texts |= {name: str(value) for name, value in member.shown_attributes(now).items()}
-    return Evidence("profile", member.id, member, _filled(texts))
+    context = {"former_names": traces(member.id, None), "sent": traces(member.id, here.visitor_id)}
+    return Evidence("profile", member.id, member, _filled(texts), context)
 
 
 def _nearby(post: Post) -> dict[str, list[dict[str, str]]]:

@@ -70,7 +70,9 @@ def add_report(
 def _repeats(report: Report, earlier: Report) -> bool:
     """A second report by one member counts only if it adds something, such as an edited text."""
     same = ("reporter", "reason", "note", "texts")
-    return all(getattr(report, name) == getattr(earlier, name) for name in same)
+    is_same = all(getattr(report, name) == getattr(earlier, name) for name in same)
+    traced = ("earlier", "former_names", "sent")
+    return is_same and all(report.context.get(key) == earlier.context.get(key) for key in traced)
 
 
 def _mail_admins(about: Member, is_urgent: bool) -> None:

@@ -34,7 +34,8 @@ def report_post(post_id: int) -> ResponseReturnValue:
         abort(
             404,
             "That message is gone, or is not yours to see. If it was on your wall, you can still "
-            "report it from Filters, Log. You can also report its author's profile.",
+            "report it from Filters, Log. If it mentioned or answered you, report its author's "
+            "profile: the admin then gets a copy.",
         )
     if post.is_placeholder:
         abort(404)

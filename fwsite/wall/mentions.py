@@ -8,9 +8,10 @@ from sqlalchemy import func, select
 
 from fwsite.models.base import db
 from fwsite.models.members import USERNAME, Member
-from fwsite.models.notices import notify, nudge
+from fwsite.models.notices import Notice, notify, nudge
 from fwsite.models.posts import Post
 from fwsite.models.readable import may_read
+from fwsite.models.traces import leave_trace
 
 MAX_MENTIONS_TOLD = 10  # for one message
 MAX_COMMENTERS_TOLD = 50
@@ -65,6 +66,16 @@ def tell_readers(
     )
     readers = _readers_among(db.session.scalars(commenters).all(), wall_id)
     nudge(readers, "thread", author_id, now, post_id)
+
+
+def keep_what_inboxes_show(
+    post_id: int, wall_id: int, author_id: int, body: str, now: datetime
+) -> None:
+    """The wall's owner has a log. Others need this to report what is edited or deleted."""
+    told = select(Notice.member_id).filter_by(post_id=post_id, actor_id=author_id)
+    told = told.where(Notice.kind.in_(("mention", "reply")))
+    for reader_id in _readers_among(set(db.session.scalars(told)) - {wall_id}, wall_id):
+        leave_trace(author_id, body, now, reader_id, post_id)
 
 
 def _author_of(post_id: int) -> int:

@@ -13,7 +13,7 @@ from fwsite.models.attempts import keep_texts
 from fwsite.models.base import db, writing
 from fwsite.models.notices import notify
 from fwsite.models.posts import STANDS, Post, held_edits_of
-from fwsite.wall.mentions import tell_readers
+from fwsite.wall.mentions import keep_what_inboxes_show, tell_readers
 from fwsite.wall.pictures import delete_after_commit
 
 _NEW_POST = insert(Post).returning(Post.id)
@@ -53,6 +53,8 @@ def place(
         notify(p.wall_id, tell_owner, p.author_id, now, post_id=post_id)
     parent_id = p.target_id if p.kind == "comment" else None
     tell_readers(post_id, p.wall_id, p.author_id, p.body, parent_id, now)
+    if p.kind != "post" or "@" in p.body:
+        keep_what_inboxes_show(post_id, p.wall_id, p.author_id, p.body, now)
     return post_id
 
 

@@ -37,6 +37,43 @@ def test_the_copy_outlives_an_edit_a_deletion_and_both_accounts(site, owner, fri
     assert (site.count("cases"), site.count("reports"), site.pictures()) == (0, 0, [])
 
 
+def test_a_mention_that_was_edited_away_is_still_reported(owner, friend, stranger, admin):
+    post = friend.publish(friend, "@owner hello")
+    for body in (MENACE, "good luck in the quiz"):
+        friend.do(f"/posts/{post}/edit", body=body)
+    shown = admin.read(stranger.report(f"/posts/{post}"))
+    assert "edited before it was reported" in shown
+    assert MENACE not in shown  # it never reached this reporter
+    assert MENACE in admin.read(owner.report(f"/posts/{post}"))
+
+
+def test_a_profile_report_has_what_was_sent_and_taken_back(site, owner, friend, stranger, admin):
+    mention = friend.publish(friend, f"@owner {MENACE}")
+    friend.publish(friend, "@stranger a private joke")
+    reply = friend.comment(owner.publish(friend, "hello"), "bring the money")
+    for post in (mention, reply):
+        friend.do(f"/posts/{post}/delete")
+    for name in ("Gym At Four", "Fred"):
+        friend.do("/profile", name=name)
+    assert MENACE not in owner.read("/u/friend/report") + owner.read("/inbox") + owner.data()
+    assert MENACE in friend.data()
+    shown = admin.read(owner.report("/u/friend"))
+    assert all(text in shown for text in (MENACE, "bring the money", "Gym At Four"))
+    assert "private joke" not in shown
+    erase_after(site, 31)
+    assert site.count("traces") == 0
+
+
+def test_the_admin_log_tells_when_a_reported_member_leaves(owner, friend, stranger, admin):
+    owner.report("/u/friend")
+    owner.report("/u/stranger", "worried")
+    for member in (friend, stranger):
+        member.do("/account/delete", password=PASSWORD)
+    log = admin.read("/admin/log")
+    assert "friend" in log
+    assert "stranger" not in log
+
+
 def test_reports_on_a_post_make_one_case_and_remove_nothing(site, owner, friend, stranger, admin):
     post = friend.publish(owner, MENACE)
     for reporter in (owner, owner, stranger):
