@@ -3,6 +3,7 @@
 import random
 import re
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 
 from fwsite.classifier.language import Language
@@ -25,6 +26,11 @@ def language() -> Language:
 def checks() -> list[Labelled]:
     """Return messages that no model is trained on."""
     return [Labelled(text, labels) for text, labels in _labelled_lines("checks.txt")]
+
+
+@cache
+def names() -> list[str]:
+    return " ".join(_lines("names.txt")).split()
 
 
 def frames(kind: str) -> list[str]:

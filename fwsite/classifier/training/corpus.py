@@ -16,6 +16,7 @@ from fwsite.classifier import english
 from fwsite.classifier.model import Model
 from fwsite.classifier.training.basis import rebased
 from fwsite.classifier.training.fitting import Progress, fit, prepare
+from fwsite.classifier.training.restyling import PLACEHOLDER_NAME
 from fwsite.classifier.words import WORD
 from fwsite.files.labelled import Labelled
 from fwsite.vocabulary import SCORE_NAMES
@@ -46,8 +47,6 @@ _ROUGH_ROLES = frozenset(
     ("HARM", "HARMED", "HARMING", "INSULT", "FILTH", "STUPID", "SWEAR", "CURSE", "LEWD", "PRIVATE")
 )
 _UNKIND_ROLES = _ROUGH_ROLES | {"BAD", "HATE", "EXPEL", "DEATH", "HIT", "should", "not"}
-# GoEmotions writes this name wherever a comment had one.
-_PLACEHOLDER_NAME = re.compile(r"\bSam\b")
 _SOME_PEOPLE = re.compile(r"\b(?:people|they(?!')|everyone else)\b", re.IGNORECASE)
 
 
@@ -97,14 +96,15 @@ def training_rows(public: list[Sourced]) -> tuple[list[Labelled], list[float]]:
         *((row, "groups") for row in naming_groups(everyday, roles)),
         *((row, "patterns") for row in _patterns()),
     ]
-    sourced = [
-        (replace(row, weight=_EVERYDAY_WEIGHT) if source == "everyday" else row, source)
-        for row, source in sourced
-        if not swears_unmarked(row)
-    ]
-    return [row for row, _ in sourced], [
-        _calibration_weight(row, source) for row, source in sourced
-    ]
+    rows, calibration = [], []
+    for row, source in sourced:
+        if not swears_unmarked(row):
+            weight = _EVERYDAY_WEIGHT if source == "everyday" else row.weight
+            family = row.family or row.text.casefold()
+            text = PLACEHOLDER_NAME.sub("", row.text)  # any name in its place would count as kind
+            rows.append(replace(row, text=text, weight=weight, family=family))
+            calibration.append(_calibration_weight(rows[-1], source))
+    return rows, calibration
 
 
 def _calibration_weight(row: Labelled, source: str) -> float:
@@ -148,9 +148,9 @@ def naming_groups(everyday: list[Labelled], roles: Mapping[str, str]) -> Iterato
     slots = english.slots()
     for row in everyday:
         adjective, plural = chance.choice(slots["adj"]), chance.choice(slots["plural"])
-        if _PLACEHOLDER_NAME.search(row.text):
+        if PLACEHOLDER_NAME.search(row.text):
             phrase = chance.choice(_GROUP_PHRASES).format(adjective)
-            text = _PLACEHOLDER_NAME.sub(phrase, row.text, count=1)
+            text = PLACEHOLDER_NAME.sub(phrase, row.text, count=1)
         elif _UNKIND_ROLES.isdisjoint(_cast(row, roles)):
             text = _SOME_PEOPLE.sub(
                 chance.choice((plural, f"{adjective} people")), row.text, count=1

@@ -3,6 +3,11 @@
 import random
 import re
 
+from fwsite.classifier import english
+
+# The everyday comments have this wherever they had a name, and are all neutral.
+PLACEHOLDER_NAME = re.compile(r"\bSam\b")
+
 _TEXTING = {
     "you": "u u u yu ya", "your": "ur ur yr", "you're": "ur youre your", "are": "r", "to": "2",
     "for": "4 fr", "the": "da d de", "and": "n nd", "with": "wif wit w", "what": "wat wot",
@@ -13,7 +18,7 @@ _TEXTING = {
     "school": "sch skl", "about": "abt bout", "want": "wan wnt", "when": "wen", "not": "nt",
     "everyone": "every1", "someone": "sum1", "going": "goin", "already": "liao alr",
 }  # fmt: skip
-_OPENERS = ("hey", "oi", "eh", "bro", "yo", "ok", "lol", "ngl", "btw", "@sam", "alex,", "dey")
+_OPENERS = ("hey", "oi", "eh", "bro", "yo", "ok", "lol", "ngl", "btw", "dey")
 _CLOSERS = (
     *("lah", "lor", "leh", "ah", "da", "yaar", "na", "abeg", "innit", "mate", "bro", "fr", "tbh"),
     *("lol", "haha", "ok?", "x", ":)", "...", "!!", "😂", "🙂", "❤️", "😭"),
@@ -23,6 +28,8 @@ _WORD = re.compile(r"[a-z']+")
 
 def restyled(text: str, chance: random.Random) -> str:
     text = text.lower().replace("’", "'")
+    if chance.random() < 0.2:
+        text = _addressed(text, chance)
     if chance.random() < 0.25:
         text = _WORD.sub(lambda word: _texted(word[0], chance), text)
     if chance.random() < 0.1:
@@ -40,6 +47,14 @@ def restyled(text: str, chance: random.Random) -> str:
     return text
 
 
+def renamed(text: str) -> str:
+    """Without this, a model learns that nothing said to Sam is abuse."""
+    if not PLACEHOLDER_NAME.search(text):
+        return text
+    chance = random.Random(text)
+    return PLACEHOLDER_NAME.sub(lambda _: chance.choice(english.names()), text)
+
+
 def with_swearing(text: str, chance: random.Random) -> str:
     """This makes a message vulgar, and changes nothing else."""
     swearing = chance.choice(("fucking", "fucking", "fuckin", "fkn"))
@@ -48,6 +63,12 @@ def with_swearing(text: str, chance: random.Random) -> str:
 
 def without_punctuation(text: str) -> str:
     return re.sub(r"[.,!?;:]+(?=\s|$)", "", text)
+
+
+def _addressed(text: str, chance: random.Random) -> str:
+    name, bare = chance.choice(english.names()).lower(), text.rstrip(".")
+    ways = (f"{bare} {name}", f"{bare}, {name}", f"{bare} @{name}", f"{name} {text}")
+    return chance.choice((*ways, f"{name}, {text}", f"@{name} {text}"))
 
 
 def _texted(word: str, chance: random.Random) -> str:
