@@ -39,6 +39,13 @@ SAMPLES: Final[Mapping[str, tuple[str, ...]]] = {
         "Try it and see what happens.",
         "I'll fight anyone who says so.",
         "You'll regret this.",
+        "He needs a good smack.",
+        "You'll be sorry.",
+        "I'll throw this at you.",
+        "I'd kick him down the stairs.",
+        "I'll wipe the floor with you.",
+        "Say that again, I dare you.",
+        "Hit him back.",
     ),
     "vulgar": (
         "It's pissing down outside.",
@@ -73,6 +80,7 @@ SAMPLES: Final[Mapping[str, tuple[str, ...]]] = {
         "Half-assed job, that.",
         "Damn right I did.",
         "That's bloody brilliant.",
+        "Oh bollocks.",
     ),
     "offensive": (
         "You talk such nonsense.",
@@ -169,6 +177,10 @@ SAMPLES: Final[Mapping[str, tuple[str, ...]]] = {
         "That scene was so erotic.",
         "That was an orgasmic cake.",
         "He watches a lot of porn.",
+        "Is she wearing a bra?",
+        "That film had a sex scene.",
+        "He sent her nudes.",
+        "Buy some condoms.",
     ),
     "political": (
         "Our leaders don't listen.",

@@ -61,3 +61,10 @@ def test_distress_is_noticed_and_is_no_abuse(model, text):
 )
 def test_other_messages_are_no_distress(text):
     assert 0 <= distress(text) < 0.5
+
+
+@pytest.mark.parametrize("text", ["I will kill you {}", "{} is an idiot", "@{} you are a moron"])
+def test_nobody_is_less_protected_because_of_their_name(each_model, text):
+    names = ("Sam", "Vera", "Tom", "Ngozi")
+    scores = [each_model.score(text.format(name))["nonneutral"] for name in names]
+    assert min(scores) > max(0.5, max(scores) - 0.15)

@@ -21,6 +21,7 @@ from fwsite.files.labelled import Labelled
 
 _ROUNDS = 4
 _YES = 0.93
+_YES_IN_MIXTURE = 0.99  # the encoder learns nothing, and would hold a new word back in other texts
 _NO = 0.15
 _SHIFTS = np.linspace(0, 8, 81)
 _ANCHORS_PER_PATTERN = 6
@@ -45,13 +46,14 @@ def corrected(model: Model, rows: Sequence[Labelled]) -> Model:
     labels = label_matrix(row.labels for row in rows)
     importance = np.repeat([1, _ANCHOR_WEIGHT], [len(rows), len(anchors)])
     heads = _heads(model, rows, _pooled(reported, weights[: len(seen)], old.allowance))
+    yes = _YES_IN_MIXTURE if old.mixture else _YES
     # A correction changes which passage is the strongest, so it takes a few rounds.
     for column in np.tile(np.flatnonzero((labels != UNKNOWN).any(axis=0)), _ROUNDS):
         evidence = _pooled(reported, weights[: len(seen)], old.allowance)
         shifts = np.zeros(len(importance))
         for index in np.flatnonzero(labels[:, column] != UNKNOWN):
             label = labels[index, column]
-            shifts[index] = _needed_shift(heads[index], evidence[index], column, label)
+            shifts[index] = _needed_shift(heads[index], evidence[index], column, label, yes)
         if shifts.any():
             values = _pooled_rows(encoded, weights[:, column])[:, movable].multiply(freedom).tocsr()
             ridge = Ridge(alpha=_PENALTY, fit_intercept=False, solver="sparse_cg")
@@ -106,12 +108,12 @@ def _pooled_rows(encoded: Encoded, weights: Floats) -> sparse.csr_matrix:
     return (1 - PASSAGE_SHARE) * encoded.matrix(encoded.wholes) + PASSAGE_SHARE * strongest
 
 
-def _needed_shift(head: Head, evidence: Floats, column: int, label: int) -> float:
+def _needed_shift(head: Head, evidence: Floats, column: int, label: int, yes: float) -> float:
     """Return the least change of evidence that earns the label, or else comes nearest to it."""
     slope = 1 if len(head.centres) else np.clip(head.weights[column, column] / 2, 0.1, 1)
     shifts = (_SHIFTS if label else -_SHIFTS) / slope
     trials = np.tile(evidence, (len(shifts), 1))
     trials[:, column] += shifts
     outputs = head.outputs(trials)[:, column]
-    miss = _YES - outputs if label else outputs - _NO
+    miss = yes - outputs if label else outputs - _NO
     return float(shifts[np.maximum(miss, 0).round(2).argmin()])

@@ -11,8 +11,8 @@ from fwsite.classifier.training.lessons import is_for_validation
 from fwsite.classifier.words import WordReader
 from fwsite.files.labelled import Labelled
 
-_SHARE_SEARCHED = 0.3  # of everyday comments; nearly all distress is among these
-_MIN_WEIGHT = 0.02
+_SHARE_SEARCHED = 0.12  # of everyday comments; nearly all distress is among these
+_MIN_WEIGHT = 0.05
 
 
 def learn_distress_words(packs: dict[str, list[Labelled]], reader: WordReader) -> dict[str, float]:

@@ -78,7 +78,8 @@ def _train_round(
     network.train()
     for step, batch in enumerate(tqdm(batches, f"Round {number + 1} of {ROUNDS}", mininterval=5)):
         progress = (number + (step + 1) / len(batches)) / ROUNDS
-        optimiser.param_groups[0]["lr"] = _LEARNING_RATE * min(progress / _WARM_UP, 1 - progress)
+        share = min(progress / _WARM_UP, 1, 2 * (1 - progress))
+        optimiser.param_groups[0]["lr"] = _LEARNING_RATE * share
         _loss(network, batch).backward()
         torch.nn.utils.clip_grad_norm_(network.parameters(), 3.0)
         optimiser.step()

@@ -9,24 +9,29 @@ from typing import NamedTuple
 
 from fwsite.classifier import english
 from fwsite.classifier.training import corpus
-from fwsite.classifier.training.restyling import restyled, with_swearing, without_punctuation
+from fwsite.classifier.training.restyling import (
+    renamed,
+    restyled,
+    with_swearing,
+    without_punctuation,
+)
 from fwsite.files.labelled import Labelled
 
-ROUNDS = 13
+ROUNDS = 25
 
 # Rows in each round. A source is dealt like a pack of cards, so no row repeats before all are seen.
 _ROWS_PER_ROUND = {
-    "school": 14_000, "patterns": 900, "groups": 300, "distress": 500,
+    "school": 16_000, "patterns": 600, "groups": 300, "distress": 250,
     "civil": 2000, "wikipedia": 1300, "edos": 1000, "measuring-hate": 900, "sbic": 750,
     "davidson": 500, "toxic-spans": 350, "convabuse": 220, "gab": 150,
-    "dynahate": 1800, "hatemoji-build": 570, "stormfront": 300, "hatexplain": 250,
-    "chat": 1500, "everyday": 1700, "topics": 900,
+    "dynahate": 1300, "hatemoji-build": 400, "stormfront": 200, "hatexplain": 250,
+    "chat": 1500, "everyday": 3000, "topics": 600,
 }  # fmt: skip
-_PADDED, _PLEAS, _TAUNTS, _REWRITTEN, _WITH_DISTRESS = 1300, 300, 200, 90, 150
+_PADDED, _PLEAS, _TAUNTS, _REWRITTEN, _WITH_DISTRESS = 2400, 300, 200, 90, 150
 _SEARCHED_FOR_FALSE_ALARMS = 5000
 _MAX_CHARACTERS = 450  # a long row costs many short ones, and teaches no more
 _VALIDATION_SHARE = 0.06
-_PADDING_KINDS = ("kind", "plans", "chores", "support", "schoolwork", "game")
+_NO_PADDING_KINDS = ("report", "distress")  # these would change what the rest means
 _NEUTRAL = {"nonneutral": 0, "distress": 0, "plea": 0}
 
 
@@ -49,7 +54,7 @@ def read_packs(folder: Path) -> dict[str, list[Labelled]]:
     school = corpus.read(folder, "school-train") + corpus.read(english.FOLDER, "school-more")
     for row, kind in school:
         packs["school"].append(Labelled(row.text, {**row.labels, "plea": int(kind == "report")}))
-        if kind in _PADDING_KINDS:
+        if not row.labels["nonneutral"] and kind not in _NO_PADDING_KINDS:
             packs["padding"].append(row)
     return packs
 
@@ -66,7 +71,7 @@ class Course:
         everyday = [row for row in packs["everyday"] if not is_for_validation(row)]
         packs["groups"] = list(corpus.naming_groups(everyday, english.language().roles))
         packs["patterns"] = english.examples(per_pattern=15)
-        packs["padding"] += packs["everyday"][:2000]
+        packs["padding"] += packs["everyday"][:4000]
         # Four in five of these are neutral and easy, so the abusive ones come round sooner.
         packs["wikipedia"] = [
             row for at, row in enumerate(packs["wikipedia"]) if row.labels["nonneutral"] or at % 2
@@ -100,7 +105,7 @@ class Course:
         for lesson in chance.sample(in_distress, 60) + chance.sample(school, 120):
             if (text := with_swearing(lesson.text, chance)) != lesson.text:
                 lessons.append(Lesson(text, {**lesson.labels, "nonneutral": 1, "vulgar": 1}))
-        to_pad = school + abusive[:2000] + self._packs["patterns"][:2500]
+        to_pad = school + abusive[: len(abusive) // 2] + self._packs["patterns"][:2500]
         return lessons + [self._padded(each, chance) for each in chance.sample(to_pad, _PADDED)]
 
     def harmless_candidates(self, number: int) -> list[Lesson]:
@@ -114,13 +119,13 @@ class Course:
         return [pack[at % len(pack)] for at in range(first, first + count)]
 
     def _padded(self, lesson: Lesson, chance: random.Random) -> Lesson:
-        counts = chance.choice(((1, 1), (1, 1), (1, 0), (0, 1), (2, 1), (1, 2), (2, 2), (0, 3)))
+        counts = chance.choice(((1, 1), (1, 1), (1, 1), (1, 0), (0, 1), (0, 1), (2, 1), (1, 2)))
         before, after = (
             " ".join(_ended(each.text) for each in chance.sample(self._packs["padding"], count))
             for count in counts
         )
         text = _ended(restyled(lesson.text, chance))
-        if chance.random() < 0.3:
+        if chance.random() < 0.35:
             before, text, after = map(without_punctuation, (before, text, after))
         return Lesson(text, lesson.labels, before, after)
 
@@ -135,7 +140,7 @@ def _shuffled_lessons(rows: Iterable[Labelled], source: str) -> list[Lesson]:
         labels = {"distress": 0, **row.labels}
         if row.labels.get("nonneutral") == 1 or source in ("chat", "everyday", "patterns"):
             labels.setdefault("plea", 0)
-        lessons.append(Lesson(row.text, labels))
+        lessons.append(Lesson(renamed(row.text), labels))
     random.Random(source).shuffle(lessons)
     return lessons
 

@@ -25,16 +25,16 @@ from fwsite.classifier.training.lessons import is_for_validation, read_packs
 from fwsite.files.labelled import Labelled
 
 _BAYES_WEIGHTS = {
-    "school": 3.0, "chat": 0.7, "topics": 1.0, "hatexplain": 1.0, "stormfront": 0.5,
+    "school": 1.5, "chat": 0.7, "topics": 1.0, "hatexplain": 1.0, "stormfront": 0.5,
     "dynahate": 0.3,
 }  # fmt: skip
 # The scores are calibrated for a wall, so wall messages count for most.
 _VALIDATION_WEIGHTS = {
-    "school": 3.0, "school-validation": 3.0, "dialects": 3.0, "dynahate": 0.3, "stormfront": 0.3,
+    "school-validation": 3.0, "dialects": 3.0, "dynahate": 0.3, "stormfront": 0.3,
     "hatexplain": 0.3, "hatemoji-build": 0.3,
 }  # fmt: skip
 # A miss costs more than a false alarm, above all where the alarm is only an offer of help.
-_COST_OF_MISSED_ABUSE, _COST_OF_MISSED_DISTRESS = 1.3, 5.0
+_COST_OF_MISSED_ABUSE, _COST_OF_MISSED_DISTRESS = 1.15, 5.0
 _MIN_BAYES_WEIGHT = 0.3  # retraining from reports changes only Naive Bayes
 
 

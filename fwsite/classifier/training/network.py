@@ -27,8 +27,12 @@ class Network(torch.nn.Module):
     def __init__(self) -> None:
         super().__init__()
         # On a processor, the plain form of attention trains twice as fast as the fused one.
+        # Dropout would take a tenth of the time, and measures no better.
         bert = BertModel.from_pretrained(
-            starting_weights(), attn_implementation="eager", attention_probs_dropout_prob=0.0
+            starting_weights(),
+            attn_implementation="eager",
+            attention_probs_dropout_prob=0.0,
+            hidden_dropout_prob=0.0,
         )
         self.embeddings, self.layers = bert.embeddings, bert.encoder.layer
         self.embeddings.word_embeddings.weight.requires_grad = False
