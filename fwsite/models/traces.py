@@ -32,7 +32,7 @@ def leave_trace(
     about = {"author_id": author_id, "reader_id": reader_id, "post_id": post_id}
     db.session.execute(insert(Trace).values(text=text, created_at=now, **about))
     surplus = _newest_first(author_id, reader_id).with_only_columns(Trace.id).offset(MAX_TRACES)
-    db.session.execute(delete(Trace).where(Trace.id.in_(db.session.scalars(surplus).all())))
+    db.session.execute(delete(Trace).where(Trace.id.in_(surplus.correlate(None))))
 
 
 def traces(author_id: int, reader_id: int | None, post_id: int | None = None) -> list[str]:

@@ -64,6 +64,14 @@ def test_a_profile_report_has_what_was_sent_and_taken_back(site, owner, friend, 
     assert site.count("traces") == 0
 
 
+def test_only_a_members_newest_traces_are_kept(site, owner, friend, monkeypatch):
+    monkeypatch.setattr("fwsite.models.traces.MAX_TRACES", 2)
+    for member, names in ((owner, ("Ann", "Anna")), (friend, ("Fred", "Finn", "Femi", "Farah"))):
+        for name in names:
+            member.do("/profile", name=name)
+    assert site.sql("SELECT text FROM traces ORDER BY id") == [("Ann",), ("Finn",), ("Femi",)]
+
+
 def test_the_admin_log_tells_when_a_reported_member_leaves(owner, friend, stranger, admin):
     owner.report("/u/friend")
     owner.report("/u/stranger", "worried")
