@@ -24,7 +24,9 @@ from sqlalchemy import (
     text,
 )
 from sqlalchemy.orm import DeclarativeBase, mapped_column
+from sqlalchemy.pool import ConnectionPoolEntry
 
+from fwsite.models.flushing import flush, take_over_flushing
 from fwsite.models.turns import turn_to_write
 
 MAX_ID = 2**31 - 1
@@ -87,9 +89,9 @@ def connect(app: Flask, url: URL) -> None:
             event.listen(db.engine, "connect", _configure_sqlite)
 
 
-def _configure_sqlite(connection: sqlite3.Connection, _record: object) -> None:
+def _configure_sqlite(connection: sqlite3.Connection, record: ConnectionPoolEntry) -> None:
+    record.info["log"] = take_over_flushing(connection)
     connection.execute("PRAGMA foreign_keys = ON")
-    connection.execute("PRAGMA synchronous = FULL")
     connection.execute("PRAGMA secure_delete = ON")  # erased text leaves the file too
 
 
@@ -112,7 +114,7 @@ def writing(*member_ids: int) -> Iterator[None]:
     if "after_commit" in session.info:
         raise RuntimeError("A transaction inside another would wait for itself.")
     connection = session.connection()
-    is_sqlite = connection.dialect.name == "sqlite"
+    is_sqlite, log = connection.dialect.name == "sqlite", connection.info.get("log")
     with turn_to_write(str(connection.engine.url.database)) if is_sqlite else nullcontext():
         session.info["after_commit"] = []
         try:
@@ -124,6 +126,8 @@ def writing(*member_ids: int) -> Iterator[None]:
             raise
         finally:
             follow_ups = session.info.pop("after_commit")
+    if log:
+        flush(log)
     for follow_up in follow_ups:
         follow_up()
 
