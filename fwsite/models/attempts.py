@@ -22,6 +22,7 @@ from sqlalchemy.orm import Mapped, aliased, mapped_column, relationship
 from fwsite.engine.verdict import OUTCOMES, Reason
 from fwsite.models.base import NEVER_REUSE_IDS, Base, Created, Id, MemberId, db
 from fwsite.models.members import Member
+from fwsite.models.prepared import Prepared
 from fwsite.models.stored_reasons import unpacked, without_links
 
 _UNSYNCHRONIZED = {"synchronize_session": False}
@@ -82,11 +83,11 @@ for _rare in (Attempt.kept_at, Attempt.appeal):
     Index(None, _rare, sqlite_where=_rare.is_not(None), postgresql_where=_rare.is_not(None))
 
 
-_NEW_ATTEMPT = insert(Attempt).returning(Attempt.id)
+_NEW_ATTEMPT = Prepared(insert(Attempt).returning(Attempt.id))
 
 
 def add_attempt(**columns: object) -> int:
-    return db.session.connection().execute(_NEW_ATTEMPT, columns).scalar_one()
+    return _NEW_ATTEMPT.run(**columns)["id"]
 
 
 class Pace(NamedTuple):
@@ -101,18 +102,18 @@ class Pace(NamedTuple):
 
 
 _recent = aliased(Attempt)
-_PACE = (
+_PACE = Prepared(
     select(
         select(func.count())
         .where(_recent.author_id == bindparam("author"), _recent.created_at > bindparam("since"))
-        .scalar_subquery(),
+        .label("last_minute"),
         Attempt.wall_id,
         Attempt.fingerprint,
-        Attempt.created_at,
-        Attempt.outcome,
-        Attempt.post_id,
-        Attempt.id,
-        Attempt.decision,
+        Attempt.created_at.label("twin_at"),
+        Attempt.outcome.label("twin_outcome"),
+        Attempt.post_id.label("twin_post_id"),
+        Attempt.id.label("twin_id"),
+        Attempt.decision.label("twin_decision"),
     )
     .where(Attempt.author_id == bindparam("author"))
     .order_by(Attempt.created_at.desc())
@@ -121,26 +122,26 @@ _PACE = (
 
 
 def pace(author_id: int, wall_id: int, fingerprint: str, now: datetime) -> Pace:
-    values = {"author": author_id, "since": now - timedelta(minutes=1)}
-    last = db.session.connection().execute(_PACE, values).first()
-    if last is None:
+    last = _PACE.run(author=author_id, since=now - timedelta(minutes=1))
+    if not last:
         return Pace(0)
-    is_twin = (last.wall_id, last.fingerprint) == (wall_id, fingerprint)
-    return Pace(last[0], *last[3:]) if is_twin else Pace(last[0])
+    is_twin = (last.pop("wall_id"), last.pop("fingerprint")) == (wall_id, fingerprint)
+    return Pace(**last) if is_twin else Pace(last["last_minute"])
 
 
-_BLOCKED_COUNT = select(func.count()).where(
-    Attempt.author_id == bindparam("author"),
-    Attempt.outcome == "blocked",
-    Attempt.counts_for_bans,
-    Attempt.wall_id == bindparam("wall"),
-    Attempt.created_at >= bindparam("since"),
+_BLOCKED_COUNT = Prepared(
+    select(func.count().label("blocked")).where(
+        Attempt.author_id == bindparam("author"),
+        Attempt.outcome == "blocked",
+        Attempt.counts_for_bans,
+        Attempt.wall_id == bindparam("wall"),
+        Attempt.created_at >= bindparam("since"),
+    )
 )
 
 
 def blocked_count(wall_id: int, author_id: int, since: datetime) -> int:
-    values = {"author": author_id, "wall": wall_id, "since": since}
-    return db.session.connection().execute(_BLOCKED_COUNT, values).scalar_one()
+    return _BLOCKED_COUNT.run(author=author_id, wall=wall_id, since=since)["blocked"]
 
 
 def outcomes_by_author(author_ids: list[int]) -> dict[int, dict[str, int]]:

@@ -12,6 +12,7 @@ from fwsite.engine.verdict import OUTCOMES
 from fwsite.models.attempts import Attempt
 from fwsite.models.base import NEVER_REUSE_IDS, Base, Id, MemberId, db
 from fwsite.models.members import Member
+from fwsite.models.prepared import Prepared
 
 
 class Ban(Base):
@@ -41,9 +42,9 @@ def bans_in_force(wall_id: int, now: datetime) -> Select:
 
 
 _ANYWHERE = select(
-    func.count(),
-    func.count(case((Attempt.outcome == "blocked", 1))),
-    func.count(case((Attempt.counts_elsewhere, 1))),
+    func.count().label("attempts"),
+    func.count(case((Attempt.outcome == "blocked", 1))).label("blocked"),
+    func.count(case((Attempt.counts_elsewhere, 1))).label("blocked_fairly"),
 ).where(
     Attempt.author_id == bindparam("author"),
     Attempt.created_at > bindparam("since"),
@@ -53,8 +54,8 @@ _ANYWHERE = select(
 _ANY_OUTCOME = Attempt.outcome.in_([literal_column(f"'{name}'") for name in OUTCOMES])
 _ATTEMPT_COUNTS = {
     # Posts to their own wall meet no filter, and would water the share down.
-    "site": _ANYWHERE.where(Attempt.wall_id != Attempt.author_id),
-    "wall": _ANYWHERE.where(Attempt.wall_id == bindparam("wall"), _ANY_OUTCOME),
+    "site": Prepared(_ANYWHERE.where(Attempt.wall_id != Attempt.author_id)),
+    "wall": Prepared(_ANYWHERE.where(Attempt.wall_id == bindparam("wall"), _ANY_OUTCOME)),
 }
 
 
@@ -66,8 +67,8 @@ class AuthorRecord:
 
     def attempts(self, scope: str, since: datetime) -> AttemptCounts:
         since = max(since, self.last_ban_end or since)
-        values = {"author": self.author_id, "wall": self.wall_id, "since": since}
-        return AttemptCounts(*db.session.connection().execute(_ATTEMPT_COUNTS[scope], values).one())
+        counts = _ATTEMPT_COUNTS[scope].run(author=self.author_id, wall=self.wall_id, since=since)
+        return AttemptCounts(**counts)
 
     def bans(self, scope: str, since: datetime) -> tuple[int, int]:
         theirs = Ban.member_id == self.author_id

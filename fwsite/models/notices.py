@@ -11,6 +11,7 @@ from fwsite.models.base import MAX_ID, NEVER_REUSE_IDS, Base, Created, Id, Membe
 from fwsite.models.friendships import Friendship, not_ignored
 from fwsite.models.members import Member
 from fwsite.models.posts import TAKEN_DOWN, Post
+from fwsite.models.prepared import Prepared
 
 MAX_UNREAD_SHOWN = 99
 MAX_NUDGES_A_DAY = 10  # of one kind, from one member to another
@@ -41,13 +42,12 @@ class Notice(Base):
     post: Mapped[Post | None] = relationship(lazy="raise")
 
 
-_NEW_NOTICE = insert(Notice)
+_NEW_NOTICE = Prepared(insert(Notice))
 
 
 def notify(member_id: int, kind: str, actor_id: int, now: datetime, **about: object) -> None:
     if member_id != actor_id:
-        values = {"member_id": member_id, "actor_id": actor_id, "kind": kind, "created_at": now}
-        db.session.connection().execute(_NEW_NOTICE, values | about)
+        _NEW_NOTICE.run(member_id=member_id, actor_id=actor_id, kind=kind, created_at=now, **about)
 
 
 def nudge(
@@ -81,19 +81,20 @@ def tell(member_id: int, kind: str, now: datetime, **about: object) -> None:
 
 _STANDS = Notice.post_id.is_(None) | Notice.post_id.not_in(TAKEN_DOWN)
 _THEIRS = select(Notice.id).where(Notice.member_id == bindparam("member"))
-_RECENT = _THEIRS.where(
-    Notice.kind == bindparam("kind"),
-    Notice.actor_id == bindparam("actor"),
-    Notice.created_at > bindparam("since"),
-).limit(1)
+_RECENT = Prepared(
+    _THEIRS.where(
+        Notice.kind == bindparam("kind"),
+        Notice.actor_id == bindparam("actor"),
+        Notice.created_at > bindparam("since"),
+    ).limit(1)
+)
 _unread = _THEIRS.filter_by(is_read=False).where(not_ignored(Notice.actor_id, bindparam("member")))
 _unread = _unread.where(_STANDS).order_by(Notice.id.desc()).limit(MAX_UNREAD_SHOWN + 1)
 _UNREAD = select(func.count(), func.max(_unread.subquery().c.id))
 
 
 def was_notified(member_id: int, kind: str, actor_id: int, since: datetime) -> bool:
-    values = {"member": member_id, "kind": kind, "actor": actor_id, "since": since}
-    return db.session.connection().scalar(_RECENT, values) is not None
+    return bool(_RECENT.run(member=member_id, kind=kind, actor=actor_id, since=since))
 
 
 def withdraw_notice(member_id: int, kind: str, actor_id: int) -> None:

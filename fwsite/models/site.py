@@ -9,6 +9,7 @@ from sqlalchemy.orm import Mapped, mapped_column
 
 from fwsite.engine.who import SENSITIVE_ATTRIBUTES
 from fwsite.models.base import Base, Id, db
+from fwsite.models.prepared import Prepared
 
 
 class Site(Base):
@@ -50,14 +51,14 @@ class SiteFilters(NamedTuple):
         return () if self.asks_beliefs else SENSITIVE_ATTRIBUTES
 
 
-_SITE_FILTERS = select(*(getattr(Site, name) for name in SiteFilters._fields))
+_SITE_FILTERS = Prepared(select(*(getattr(Site, name) for name in SiteFilters._fields)))
 
 
 def site_filters() -> SiteFilters:
     """What every message and page needs of the site's row. Read once a request, past the ORM."""
     session = db.session()
     if "site" not in session.info:
-        session.info["site"] = SiteFilters(*session.connection().execute(_SITE_FILTERS).one())
+        session.info["site"] = SiteFilters(**_SITE_FILTERS.run())
     return session.info["site"]
 
 

@@ -12,12 +12,13 @@ from fwsite.models.bans import Ban, in_force
 from fwsite.models.base import UtcDateTime, db
 from fwsite.models.friendships import Friendship, share_a_friend
 from fwsite.models.members import Member
+from fwsite.models.prepared import Prepared
 from fwsite.models.site import site_filters
 
 _owners, _visitors = aliased(Friendship), aliased(Friendship)
 _VISITOR = bindparam("visitor", type_=Integer)
 _their_bans = (Ban.member_id == _VISITOR) & (Ban.wall_id == Member.id)
-# Built once: posting runs it twice. Each column fills the field of its name.
+# Each column fills the field of its name.
 _columns = (
     select(
         Member.id.label("owner_id"),
@@ -39,7 +40,7 @@ _columns = (
     .outerjoin(_owners, (_owners.sender_id == Member.id) & (_owners.getter_id == _VISITOR))
     .outerjoin(_visitors, (_visitors.sender_id == _VISITOR) & (_visitors.getter_id == Member.id))
 )
-_STANDING = _columns.where(Member.id == bindparam("owner"))
+_STANDING = Prepared(_columns.where(Member.id == bindparam("owner")))
 _STANDINGS = _columns.where(Member.id.in_(bindparam("owners", expanding=True)))
 
 
@@ -102,8 +103,7 @@ def writers(wall: Member | Standing) -> str | None:
 
 
 def standing(owner_id: int, visitor_id: int, now: datetime) -> Standing:
-    values = {"owner": owner_id, "visitor": visitor_id, "now": now}
-    found = db.session.connection().execute(_STANDING, values).mappings().first()
+    found = _STANDING.run(owner=owner_id, visitor=visitor_id, now=now)
     return Standing(visitor_id=visitor_id, **found) if found else Standing(owner_id, visitor_id)
 
 

@@ -8,6 +8,7 @@ from sqlalchemy import Date, bindparam, func, select, text
 from sqlalchemy.orm import Mapped, mapped_column
 
 from fwsite.models.base import Base, db
+from fwsite.models.prepared import Prepared
 
 
 class Tally(Base):
@@ -21,20 +22,18 @@ class Tally(Base):
     count: Mapped[int]
 
 
-_ADD = text(
-    "INSERT INTO tallies (kind, day, name, count) VALUES (:kind, :day, :name, :count) "
-    "ON CONFLICT (kind, day, name) DO UPDATE SET count = tallies.count + excluded.count"
-).bindparams(bindparam("day", type_=Date))
+_ADD = Prepared(
+    text(
+        "INSERT INTO tallies (kind, day, name, count) VALUES (:kind, :day, :name, :count) "
+        "ON CONFLICT (kind, day, name) DO UPDATE SET count = tallies.count + excluded.count"
+    ).bindparams(bindparam("day", type_=Date))
+)
 
 
 def add_to_tallies(counts: Mapping[tuple[str, str], int], now: datetime) -> None:
     # Sorted, so that two transactions take the rows in one order and cannot deadlock.
-    rows = [
-        {"kind": kind, "day": now.date(), "name": name, "count": count}
-        for (kind, name), count in sorted(counts.items())
-    ]
-    if rows:
-        db.session.connection().execute(_ADD, rows)
+    for (kind, name), count in sorted(counts.items()):
+        _ADD.run(kind=kind, day=now.date(), name=name, count=count)
 
 
 def tallies_between(first: date, last: date, kind: str = "") -> list[tuple[date, str, str, int]]:

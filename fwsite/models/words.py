@@ -22,6 +22,7 @@ from sqlalchemy.orm import Mapped, mapped_column
 from fwsite.engine.policy import Word
 from fwsite.models.base import NEVER_REUSE_IDS, SITE, Base, Id, MemberId, db, utcnow, writing
 from fwsite.models.members import Member, new_version
+from fwsite.models.prepared import Prepared
 from fwsite.models.site import Site
 from fwsite.models.tallies import add_to_tallies
 
@@ -94,12 +95,12 @@ def word_counts(owner_ids: list[int]) -> dict[int | None, int]:
     return dict(db.session.execute(query.group_by(FilterWord.owner_id)).all())
 
 
-_MORE_HITS = text("UPDATE filter_words SET hits = hits + :count WHERE id = :id")
+_MORE_HITS = Prepared(text("UPDATE filter_words SET hits = hits + :count WHERE id = :id"))
 
 
 def count_hits(hits: Counter[int]) -> None:
-    if rows := [{"id": word_id, "count": count} for word_id, count in sorted(hits.items())]:
-        db.session.connection().execute(_MORE_HITS, rows)
+    for word_id, count in sorted(hits.items()):
+        _MORE_HITS.run(id=word_id, count=count)
 
 
 @contextmanager

@@ -13,10 +13,11 @@ from fwsite.models.attempts import keep_texts
 from fwsite.models.base import db, writing
 from fwsite.models.notices import notify
 from fwsite.models.posts import STANDS, Post, held_edits_of
+from fwsite.models.prepared import Prepared
 from fwsite.wall.mentions import keep_what_inboxes_show, tell_readers
 from fwsite.wall.pictures import delete_after_commit
 
-_NEW_POST = insert(Post).returning(Post.id)
+_NEW_POST = Prepared(insert(Post).returning(Post.id))
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ def place(
         columns = (
             text | where | {"picture": p.picture, "picture_text": p.picture_text, "created_at": now}
         )
-        post_id = db.session.connection().execute(_NEW_POST, columns).scalar_one()
+        post_id = _NEW_POST.run(**columns)["id"]
     if tell_owner:
         notify(p.wall_id, tell_owner, p.author_id, now, post_id=post_id)
     parent_id = p.target_id if p.kind == "comment" else None
