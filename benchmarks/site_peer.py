@@ -1,6 +1,6 @@
 """The peer for site_throughput: a bare Flask-SQLAlchemy route that inserts one row.
 
-It gets the site's own server and SQLite settings, so that only the work in the route differs.
+It runs on the site's own server, and like the site has each commit on the disk before it answers.
 """
 
 import os
@@ -41,4 +41,5 @@ if __name__ == "__main__":
         db.engine.dispose()
     listener = socket.create_server(("127.0.0.1", 0))
     print(f"The peer is at http://127.0.0.1:{listener.getsockname()[1]}", flush=True)
-    run_server(app, listener, workers=2)
+    # Unlike the site, it is quicker with kept connections, and it needs no encoder.
+    run_server(app, listener, workers=2, keepalive=2, post_worker_init=lambda _worker: None)

@@ -29,7 +29,7 @@ class Model:
 
     def __init__(self, parameters: Parameters) -> None:
         self.parameters = parameters
-        self._weights = parameters.weights.astype(np.float32)
+        self._weights = parameters.weights
         numbers = numbered(parameters.features)
         self._extractor = Extractor(parameters.language, numbers.get)
         self.reader = self._extractor.reader

@@ -18,10 +18,12 @@ from fwsite.auth.links import setup_link
 from fwsite.classifier import ModelFileError
 from fwsite.cli.failures import explained
 from fwsite.filters.classifiers import active_model
+from fwsite.filters.distress import distress_in
 from fwsite.models.base import db
 from fwsite.settings import StartupError
 
 THREADS_PER_WORKER = 8
+_IS_GLIBC = platform.libc_ver()[0] == "glibc"
 _M_MMAP_THRESHOLD, _M_ARENA_MAX = -3, -8
 
 
@@ -43,7 +45,7 @@ def serve(host: str, port: int, workers: int) -> None:
 
 def _return_freed_memory() -> None:
     """glibc would keep a heap for each thread, and in each the 16 MB of a password hash."""
-    if platform.libc_ver()[0] == "glibc":
+    if _IS_GLIBC:
         mallopt = ctypes.CDLL(None).mallopt
         mallopt(_M_ARENA_MAX, 1)
         mallopt(_M_MMAP_THRESHOLD, 256 * 1024)
@@ -86,11 +88,19 @@ def _get_ready(app: Flask, address: str) -> None:
         click.echo(f"Make the admin account with this one-time link: {link}")
 
 
-def run_server(app: Flask, listener: socket.socket, workers: int) -> None:
+def _start_worker(app: Flask) -> None:
+    # Starting the encoder briefly takes 70 MB more, which must not come on top of full caches.
+    distress_in("i want to die")
+    if _IS_GLIBC:
+        ctypes.CDLL(None).malloc_trim(0)
+    housekeeping.start(app)
+
+
+def run_server(app: Flask, listener: socket.socket, workers: int, **for_gunicorn: object) -> None:
     if sys.platform == "win32":
         import waitress
 
-        housekeeping.start(app)
+        _start_worker(app)
         waitress.serve(app, sockets=[listener], threads=workers * THREADS_PER_WORKER)
         return
 
@@ -102,7 +112,7 @@ def run_server(app: Flask, listener: socket.socket, workers: int) -> None:
         "worker_class": "gthread",
         "threads": THREADS_PER_WORKER,
         "graceful_timeout": 10,
-        # A kept connection stays with its worker, however busy, while another stands idle.
+        # A kept connection would stay with its worker, however busy, while another stands idle.
         "keepalive": 0,
         "loglevel": "warning",
         # Proxy headers are FWSITE_TRUSTED_PROXIES's to trust, not gunicorn's.
@@ -110,7 +120,8 @@ def run_server(app: Flask, listener: socket.socket, workers: int) -> None:
         "control_socket_disable": True,
         # The heartbeat file must stay writable on a full disk.
         "worker_tmp_dir": "/dev/shm" if os.access(Path("/dev/shm"), os.W_OK) else None,
-        "post_worker_init": lambda _worker: housekeeping.start(app),
+        "post_worker_init": lambda _worker: _start_worker(app),
+        **for_gunicorn,
     }
 
     class Server(BaseApplication):

@@ -3,8 +3,10 @@
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import fields, replace
+from dataclasses import fields
 from datetime import datetime
+from sys import intern
+from typing import Any
 
 from sqlalchemy import (
     JSON,
@@ -70,8 +72,14 @@ def search_words(owner_id: int | None, which: ColumnElement[bool]) -> Select:
 def words_of(owner_id: int | None) -> list[Word]:
     columns = [getattr(FilterWord, field.name) for field in fields(Word)]
     query = select(*columns).where(owned_by(owner_id)).order_by(FilterWord.id)
-    words = [Word(*row) for row in db.session.execute(query)]
-    return [w if w.only_for is None else replace(w, only_for=tuple(w.only_for)) for w in words]
+    words = []
+    for row in db.session.execute(query).mappings():
+        # Interned, or a long list would hold ten thousand copies of "block".
+        shared = {name: intern(row[name]) for name in ("category", "action", "applies_to")}
+        only_for = None if row["only_for"] is None else tuple(row["only_for"])
+        values: dict[str, Any] = {**row, **shared, "only_for": only_for}
+        words.append(Word(**values))
+    return words
 
 
 def word_keys(owner_id: int | None) -> dict[str, int]:

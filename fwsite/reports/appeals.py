@@ -94,7 +94,7 @@ def uphold(attempt: Attempt, judge: str, decider: Member, now: datetime) -> str:
     filters = filters_of(attempt.wall)
     rules = filters.rules + filters.ban_rules
     seen_as = authors_on(attempt.wall, [attempt.author], now, rules)[attempt.author_id]
-    policy = replace(policy_of(attempt.wall), house_rules=())
+    policy = replace(policy_of(attempt.wall, filters), house_rules=())
     if judge == "owner":
         lenient = tuple(rule for rule in policy.rules if rule.action not in ("block", "hold"))
         policy = replace(policy, rules=lenient)

@@ -20,6 +20,7 @@ from fwsite.models.stored_reasons import packed
 from fwsite.models.tallies import add_to_tallies
 from fwsite.models.throttles import RateLimit
 from fwsite.models.words import count_hits
+from fwsite.screening import ScreenedPicture
 from fwsite.settings import settings
 from fwsite.wall.consent import AWAITS_CONSENT, members_to_ask, require_may_ask
 from fwsite.wall.consequences import Conduct
@@ -46,16 +47,7 @@ def publish(author: Member, owner: Member, draft: Draft, now: datetime) -> Resul
     """Judge the draft and store what follows. Raises Refused if it may not even be judged."""
     require_not_paused(author, now)
     require_may_post(standing(owner.id, author.id, now))
-    filters = filters_of(owner)
-    seen_as = authors_on(owner, [author], now, filters.rules + filters.ban_rules)[author.id]
-    conduct = Conduct(owner, author, seen_as, filters.ban_rules, now)
-    if ban := conduct.ban_on_arrival():
-        raise _ban_refusal(ban.ends_at)
-    if draft.picture is not None and not PICTURES.allows(author.id):
-        raise Refused(429, PICTURES.refusal)
-
-    message, picture = scan(draft, owner.pictures != "refuse" or author.id == owner.id)
-    verdict = decide(message, seen_as, policy_of(owner), active_model(), now)
+    conduct, message, picture, verdict = _judge(author, owner, draft, now)
     for_owner = verdict.outcome == "held"
     asked = members_to_ask(author.id, draft, message) if verdict.outcome != "blocked" else []
     if asked:
@@ -80,6 +72,22 @@ def publish(author: Member, owner: Member, draft: Draft, now: datetime) -> Resul
                 conduct.after_blocked_attempt(here)
         unless_stored.pop_all()
     return result
+
+
+def _judge(
+    author: Member, owner: Member, draft: Draft, now: datetime
+) -> tuple[Conduct, Message, ScreenedPicture | None, Verdict]:
+    """The wall's compiled words can be large, so they are let go before the wait to write."""
+    filters = filters_of(owner)
+    seen_as = authors_on(owner, [author], now, filters.rules + filters.ban_rules)[author.id]
+    conduct = Conduct(owner, author, seen_as, filters.ban_rules, now)
+    if ban := conduct.ban_on_arrival():
+        raise _ban_refusal(ban.ends_at)
+    if draft.picture is not None and not PICTURES.allows(author.id):
+        raise Refused(429, PICTURES.refusal)
+    message, picture = scan(draft, owner.pictures != "refuse" or author.id == owner.id)
+    verdict = decide(message, seen_as, policy_of(owner, filters), active_model(), now)
+    return conduct, message, picture, verdict
 
 
 def placement_of(

@@ -37,6 +37,7 @@ _cache_lock, _compiling = threading.Lock(), threading.Lock()
 
 
 def filters_of(owner: Member) -> Filters:
+    site_words()  # first, or threads would queue for this list, each with another in its hands
     filters, off = _filters(owner.id, owner.policy_version), site_filters().attributes_off
 
     def rests(rule: Rule | BanRule) -> bool:
@@ -54,8 +55,7 @@ def site_words() -> WordSet:
     return _filters(None, site_filters().words_version).words
 
 
-def policy_of(owner: Member) -> Policy:
-    own = filters_of(owner)
+def policy_of(owner: Member, own: Filters) -> Policy:
     return Policy(
         words=own.words,
         rules=own.rules,
@@ -85,6 +85,7 @@ def _compile(owner_id: int | None, version: int) -> Filters:
     size = min(list_size([*(w.word for w in words), *allowed]) + _LIST_OVERHEAD, _MAX_ENTRY_WORDS)
     with _cache_lock:
         _cache.pop(owner_id, None)
+        _cache.get(None)  # every message needs the site's list, so it is the last to go
         while _cache.currsize + size > _MAX_CACHED_WORDS:
             _cache.popitem()
     rules = tuple(rules_of(owner_id).values()) if owner_id else ()

@@ -10,7 +10,7 @@ from fwsite.engine.verdict import Message, Verdict
 from fwsite.filters.classifiers import active_model
 from fwsite.filters.distress import distress_in
 from fwsite.filters.policy.authors import authors_on, stranger, without_inferred_trust
-from fwsite.filters.policy.building import policy_of
+from fwsite.filters.policy.building import filters_of, policy_of
 from fwsite.models.attempts import Attempt
 from fwsite.models.base import db
 from fwsite.models.members import Member
@@ -21,7 +21,7 @@ RECENT_MESSAGES = 100
 
 
 def try_message(owner: Member, sender: Member | None, body: str, now: datetime) -> Verdict:
-    policy = policy_of(owner)
+    policy = policy_of(owner, filters_of(owner))
     author = authors_on(owner, [sender], now, policy.rules)[sender.id] if sender else stranger()
     message = with_link_findings(Message(body, distress=distress_in(body)), domain_listings)
     return decide(message, without_inferred_trust(author), policy, active_model(), now)
