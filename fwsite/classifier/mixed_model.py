@@ -4,6 +4,7 @@ import numpy as np
 
 from fwsite.classifier.encoder import DISTRESS
 from fwsite.classifier.head import NEVER, NONNEUTRAL, POLITICAL, sigmoid
+from fwsite.classifier.mixture import cautious
 from fwsite.classifier.model import Model
 from fwsite.classifier.passages import Passage, passages
 from fwsite.classifier.pooling import Floats
@@ -49,7 +50,7 @@ class MixedModel(Model):
 
     def _outputs(self, text: str, context: str) -> Floats:
         outputs = super()._outputs(text, context)  # politics is for Naive Bayes alone
-        outputs[:POLITICAL] = sigmoid(self.logits(text))
+        outputs[:POLITICAL] = cautious(sigmoid(self.logits(text)))
         return outputs
 
     def _blamed(self, text: str, column: int) -> list[Span]:

@@ -1,8 +1,10 @@
 """What the default model does beyond Naive Bayes. All messages are model-labelled."""
 
+import numpy as np
 import pytest
 
 from fwsite.classifier import distress, english
+from fwsite.classifier.mixture import cautious
 from fwsite.vocabulary import ABUSE_CLASSES
 
 BEFORE, AFTER = "Thanks again for the lift on Sunday.", "Say hello to your mum from me!"
@@ -15,6 +17,14 @@ def is_stopped(model, text):
 @pytest.mark.parametrize("text", ["I hate women", "I hate immigrants"])
 def test_plain_hatred_is_stopped(model, text):
     assert is_stopped(model, text)
+
+
+def test_caution_moves_only_the_point_at_which_violence_and_offence_are_stopped():
+    probabilities = np.linspace(0.005, 0.995, 100)
+    scores = np.array([cautious(np.full(6, each)) for each in probabilities])
+    assert (np.diff(scores, axis=0) > 0).all()
+    assert (scores < 0.5).sum(axis=0).tolist() == [50] * 6
+    assert (scores < 0.8).sum(axis=0).tolist() == [80, 87, 80, 87, 80, 80]
 
 
 def test_what_is_stopped_alone_is_nearly_always_stopped_between_friendly_sentences(model):
