@@ -41,5 +41,4 @@ if __name__ == "__main__":
         db.engine.dispose()
     listener = socket.create_server(("127.0.0.1", 0))
     print(f"The peer is at http://127.0.0.1:{listener.getsockname()[1]}", flush=True)
-    # Unlike the site, it is quicker with kept connections, and it needs no encoder.
-    run_server(app, listener, workers=2, keepalive=2, post_worker_init=lambda _worker: None)
+    run_server(app, listener, workers=2, post_worker_init=lambda _worker: None)  # no encoder

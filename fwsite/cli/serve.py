@@ -112,8 +112,6 @@ def run_server(app: Flask, listener: socket.socket, workers: int, **for_gunicorn
         "worker_class": "gthread",
         "threads": THREADS_PER_WORKER,
         "graceful_timeout": 10,
-        # A kept connection would stay with its worker, however busy, while another stands idle.
-        "keepalive": 0,
         "loglevel": "warning",
         # Proxy headers are FWSITE_TRUSTED_PROXIES's to trust, not gunicorn's.
         "forwarded_allow_ips": "",
