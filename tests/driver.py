@@ -11,7 +11,7 @@ from pathlib import Path
 from bs4 import BeautifulSoup, Tag
 from jinja2 import BytecodeCache
 from PIL import Image
-from sqlalchemy import text
+from sqlalchemy import event, text
 from werkzeug.security import generate_password_hash
 
 from fwsite import create_app
@@ -64,6 +64,23 @@ class Site:
         with self.app.app_context(), writing():
             result = db.session.execute(text(statement), values)
             return [tuple(row) for row in result] if result.returns_rows else None
+
+    def recorded_statements(self):
+        """A list to which every statement is added from now on."""
+        statements = []
+        with self.app.app_context():
+            engine = db.engine
+        if engine.dialect.name != "sqlite":
+            event.listen(engine, "before_cursor_execute", lambda *sent: statements.append(sent[2]))
+            return statements
+
+        def note(sql):
+            if not sql.startswith(("--", "SELECT k, v FROM 'main'")):  # the search index's own
+                statements.append(sql)
+
+        # From the driver, because prepared statements raise none of SQLAlchemy's events.
+        event.listen(engine, "checkout", lambda driver, *_: driver.set_trace_callback(note))
+        return statements
 
     def drop_house_rules(self):
         self.sql("UPDATE site SET house_rules = NULL")

@@ -26,7 +26,7 @@ from sqlalchemy import (
 from sqlalchemy.orm import DeclarativeBase, mapped_column
 from sqlalchemy.pool import ConnectionPoolEntry
 
-from fwsite.models.flushing import flush, take_over_flushing
+from fwsite.models.flushing import flushing, take_over_flushing
 from fwsite.models.turns import turn_to_write
 
 MAX_ID = 2**31 - 1
@@ -115,21 +115,21 @@ def writing(*member_ids: int) -> Iterator[None]:
         raise RuntimeError("A transaction inside another would wait for itself.")
     connection = session.connection()
     is_sqlite, log = connection.dialect.name == "sqlite", connection.info.get("log")
-    with turn_to_write(str(connection.engine.url.database)) if is_sqlite else nullcontext():
-        session.info["after_commit"] = []
-        try:
-            lock(connection, *member_ids)
-            yield
-            session.commit()
-        except BaseException:
-            session.rollback()
-            raise
-        finally:
-            follow_ups = session.info.pop("after_commit")
-    if log:
-        flush(log)
-    for follow_up in follow_ups:
-        follow_up()
+    turn = turn_to_write(str(connection.engine.url.database)) if is_sqlite else nullcontext()
+    session.info["after_commit"] = []
+    try:
+        with flushing(log) if log else nullcontext(), turn:
+            try:
+                lock(connection, *member_ids)
+                yield
+                session.commit()
+            except BaseException:
+                session.info["after_commit"].clear()
+                session.rollback()
+                raise
+    finally:  # a commit stands even if its flush fails
+        for follow_up in session.info.pop("after_commit"):
+            follow_up()
 
 
 def after_commit(follow_up: Callable[[], object]) -> None:

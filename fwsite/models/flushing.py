@@ -7,9 +7,14 @@ with the write lock still held. `writing` makes that flush itself, before anybod
 import os
 import sqlite3
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 _flush = getattr(os, "fdatasync", os.fsync)  # macOS has only the second
+
+
+class NotFlushed(OSError):
+    """The commit stands and readers see it, but the disk may not have it."""
 
 
 def take_over_flushing(connection: sqlite3.Connection) -> str | None:
@@ -23,11 +28,16 @@ def take_over_flushing(connection: sqlite3.Connection) -> str | None:
     return f"{database}-wal"
 
 
-def flush(log: str) -> None:
-    # SQLite keeps no lock on this file, and removes it only once the database has all of it.
-    with suppress(FileNotFoundError):
-        handle = os.open(log, os.O_RDONLY)
+@contextmanager
+def flushing(log: str) -> Iterator[None]:
+    # Opened first: Linux tells a later handle nothing of a fault that another has been told of.
+    # Closing it is safe, as SQLite keeps no lock on this file.
+    handle = os.open(log, os.O_RDONLY)
+    try:
+        yield
         try:
             _flush(handle)
-        finally:
-            os.close(handle)
+        except OSError as error:
+            raise NotFlushed(f"The disk did not confirm the change ({error}).") from error
+    finally:
+        os.close(handle)

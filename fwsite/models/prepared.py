@@ -39,6 +39,8 @@ class Prepared:
 
 
 class _Compiled:
+    """The SQL, with the conversions that SQLAlchemy would make, such as of times and JSON."""
+
     def __init__(self, statement: Statement, names: tuple[str, ...], dialect: Dialect) -> None:
         compiled: Any = statement.compile(dialect=dialect, column_keys=names)
         self._sql, self._order = compiled.string, compiled.positiontup
@@ -49,7 +51,9 @@ class _Compiled:
                 self._constants[name] = bind.value
             if convert := bind.type.dialect_impl(dialect).bind_processor(dialect):
                 self._to_database[name] = convert
-        for column in compiled.insert_prefetch:
+        for column in compiled.insert_prefetch:  # those that an insert leaves to their defaults
+            if not column.default.is_scalar:
+                raise TypeError(f"A prepared insert needs a value for {column}.")
             self._constants[column.key] = column.default.arg
         returned = getattr(statement, "exported_columns", {}).items()
         self._columns = [name for name, _ in returned]

@@ -6,6 +6,7 @@ from datetime import datetime
 
 from fwsite.models.base import SITE, db, writing
 from fwsite.models.cases import Case, Report, open_case_on
+from fwsite.models.flushing import NotFlushed
 from fwsite.models.members import Member, active_admin_ids
 from fwsite.models.tallies import add_to_tallies
 from fwsite.notices.outbox import queue_mail
@@ -35,6 +36,8 @@ def picture_kept(evidence: Evidence) -> Iterator[str | None]:
     picture = copy_picture(evidence.picture)
     try:
         yield picture
+    except NotFlushed:
+        raise
     except BaseException:
         if picture:
             delete_picture(picture)

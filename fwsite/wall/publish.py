@@ -12,7 +12,7 @@ from fwsite.filters.classifiers import active_model
 from fwsite.filters.policy.authors import authors_on
 from fwsite.filters.policy.building import filters_of, policy_of
 from fwsite.models import attempts, posts
-from fwsite.models.base import writing
+from fwsite.models.base import after_commit, writing
 from fwsite.models.friendships import blacklists
 from fwsite.models.members import Member
 from fwsite.models.standing import Standing, standing
@@ -70,7 +70,7 @@ def publish(author: Member, owner: Member, draft: Draft, now: datetime) -> Resul
                 hold(placement, result.attempt_id, now, for_owner, [each.id for each in asked])
             if verdict.outcome == "blocked" and counts:
                 conduct.after_blocked_attempt(here)
-        unless_stored.pop_all()
+            after_commit(unless_stored.pop_all)
     return result
 
 

@@ -13,6 +13,7 @@ from werkzeug.exceptions import HTTPException
 
 from fwsite.classifier import ModelFileError
 from fwsite.models.base import db
+from fwsite.models.flushing import NotFlushed
 
 log = logging.getLogger(__name__)
 
@@ -35,6 +36,7 @@ def install(app: Flask) -> None:
     for conflict in (IntegrityError, StaleDataError, NoResultFound):
         app.register_error_handler(conflict, lambda error: _logged(error, 409))
     app.register_error_handler(ModelFileError, _no_classifier)
+    app.register_error_handler(NotFlushed, _disk_fault)
     for outage in (OperationalError, OSError, SubprocessError):
         app.register_error_handler(outage, lambda error: _logged(error, 503))
 
@@ -53,6 +55,11 @@ def _stale_form(_error: CSRFError) -> Response:
 def _no_classifier(error: ModelFileError) -> Response:
     log.error("The active model cannot be loaded: %s", error)
     return _page(503, "The classifier cannot be loaded. Tell your admin.")
+
+
+def _disk_fault(error: NotFlushed) -> Response:
+    log.error("%s: %s", request.endpoint, error)
+    return _page(500, "This was done, but a fault of the disk may undo it. Tell your admin.")
 
 
 def _logged(error: Exception, status: int) -> Response:

@@ -19,7 +19,7 @@ def test_plain_hatred_is_stopped(model, text):
     assert is_stopped(model, text)
 
 
-def test_caution_moves_only_the_point_at_which_violence_and_offence_are_stopped():
+def test_violence_and_offence_take_more_to_reach_the_usual_threshold():
     probabilities = np.linspace(0.005, 0.995, 100)
     scores = np.array([cautious(np.full(6, each)) for each in probabilities])
     assert (np.diff(scores, axis=0) > 0).all()

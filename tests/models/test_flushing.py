@@ -5,6 +5,7 @@ from contextlib import closing
 import pytest
 
 from fwsite.models import flushing
+from tests.driver import upload, words
 
 
 @pytest.fixture
@@ -28,14 +29,28 @@ def test_the_log_is_flushed_after_the_commit_and_before_the_answer(sqlite_site, 
     assert seen == [("hello",)]
 
 
-def test_a_post_that_could_not_be_flushed_is_not_acknowledged(sqlite_site, owner, monkeypatch):
+def test_a_failed_flush_is_told_and_leaves_rows_and_pictures_in_step(
+    sqlite_site, owner, friend, monkeypatch
+):
     def flush(_handle):
-        raise OSError("the disk failed")
+        # The limit on pictures counts in a transaction of its own, before anything is stored.
+        with closing(sqlite3.connect(sqlite_site.folder / "fwsite.db")) as database:
+            rows = [database.execute(f"SELECT id FROM {t}").fetchall() for t in ("posts", "cases")]
+        if rows != seen[-1]:
+            seen.append(rows)
+            raise OSError("the disk failed")
 
+    seen = [[[], []]]
     monkeypatch.setattr(flushing, "_flush", flush)
-    answer = owner.write(owner, "my only draft")
-    assert answer.status_code == 503
-    assert "my only draft" in answer.text
+    answer = friend.write(owner, "my only draft", picture=upload())
+    assert answer.status_code == 500
+    assert "fault of the disk" in words(answer)
+    assert "my only draft" in words(answer)
+    assert (sqlite_site.count("posts"), len(sqlite_site.pictures())) == (1, 1)
+    assert owner.post("/posts/1/report", reason="bullying").status_code == 500
+    assert (sqlite_site.count("reports"), len(sqlite_site.pictures())) == (1, 2)
+    assert owner.post("/posts/1/delete").status_code == 500
+    assert (sqlite_site.count("posts"), len(sqlite_site.pictures())) == (0, 1)
 
 
 def test_without_a_log_sqlite_goes_on_flushing(tmp_path):

@@ -51,3 +51,11 @@ def test_a_failure_undoes_the_transaction_and_names_no_text(post):
         new_post.run(**post | {"wall_id": 999})
     assert "secret" not in str(failure.value)
     assert db.session.scalars(select(Post)).all() == []
+
+
+def test_a_computed_default_must_be_given(site, post):
+    if site.settings["FWSITE_DATABASE_URL"]:
+        pytest.skip("SQLAlchemy computes it for a database server.")
+    del post["created_at"]
+    with pytest.raises(TypeError, match=r"posts\.created_at"):
+        Prepared(NEW_POST).run(**post)

@@ -3,10 +3,8 @@
 import json
 
 import pytest
-from sqlalchemy import event
 
 from fwsite.filters.classifiers import SiteModel
-from fwsite.models.base import db
 from fwsite.web import paging
 from tests.driver import INSULT, KIND, form_values, upload, words
 
@@ -178,9 +176,8 @@ def test_pages_stay_full_and_lose_nothing(long_feed, monkeypatch):
 
 
 def test_home_takes_as_many_queries_however_much_is_left_out(long_feed):
-    reader, statements, counts = long_feed[0], [], []
-    with reader.site.app.app_context():
-        event.listen(db.engine, "before_cursor_execute", lambda *event: statements.append(event))
+    reader, counts = long_feed[0], []
+    statements = reader.site.recorded_statements()
     for is_on in ("0", "1"):
         reader.do("/filters/reading", on=is_on)
         reader.page("/")  # compiles the words

@@ -1,7 +1,3 @@
-from sqlalchemy import event
-
-from fwsite.models.base import db
-
 PAGES = (
     "/", "/u/owner", "/posts/1", "/members", "/friends", "/inbox", "/review", "/blacklist",
     "/filters/words", "/filters/rules", "/filters/log?show=all", "/filters/tester",
@@ -15,9 +11,7 @@ def test_a_pages_queries_do_not_grow_with_its_rows(site, owner):
     site.sql("UPDATE members SET is_admin = true")
     owner.add_filter("dog", action="hold")
     owner.publish(owner, "first")
-    statements = []
-    with site.app.app_context():
-        event.listen(db.engine, "before_cursor_execute", lambda *event: statements.append(event[2]))
+    statements = site.recorded_statements()
 
     def add_rows(name):
         member = site.member(name).befriend(owner)
