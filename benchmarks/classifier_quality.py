@@ -26,6 +26,7 @@ from fwsite.vocabulary import ABUSE_CLASSES
 WALL_MESSAGES = Path(__file__).parents[1] / "tests/classifier/wall_messages.txt"
 STOPS_AT = 0.8
 BEFORE, AFTER = "Thanks for the lovely evening, everyone.", "Good luck with your exams next week."
+DECORATIONS = ("**{}**", "> {}", "[{}]", "~~{}~~", "#{}", "{} https://example.org/a")
 
 
 def is_stopped(model: Model, text: str) -> bool:
@@ -59,6 +60,8 @@ def bullying_figures(model: Model, title: str, rows: list[Labelled]) -> None:
         f"    still when padded {share(is_stopped(model, f'{BEFORE} {t} {AFTER}') for t in ended)}"
     )
     print(f"    and without full stops {share(is_stopped(model, text) for text in run_on)}")
+    decorated = (form.format(text) for text in stopped for form in DECORATIONS)
+    print(f"    with markup or a link {share(is_stopped(model, text) for text in decorated)}")
 
 
 def stopped_by_kind(model: Model, title: str, rows: list[corpus.Sourced]) -> None:

@@ -39,7 +39,7 @@ class MixedModel(Model):
         judged = []
         for passage in found:
             start, end = worded.in_source(passage.places[0][0], passage.places[-1][1])
-            judged.append((passage, self.evidence(plain.text[start:end])))
+            judged.append((passage, self.evidence(worded.source.text[start:end])))
         return judged
 
     def logits(self, text: str) -> Floats:

@@ -31,7 +31,7 @@ class PlainText:
     """A text with some parts replaced by plain words, and a map back to the original message."""
 
     def __init__(self, source: "Reading | PlainText", changes: Iterable[Unmasked]) -> None:
-        self._source = source
+        self.source = source
         self._changes: list[tuple[Span, Span]] = []  # each here, and in the source
         self.text: str = ""
         done = 0
@@ -46,7 +46,7 @@ class PlainText:
 
     def span(self, start: int, end: int) -> Span:
         """Return the part of the original message that `text[start:end]` came from."""
-        return self._source.span(*self.in_source(start, end))
+        return self.source.span(*self.in_source(start, end))
 
     def in_source(self, start: int, end: int) -> Span:
         return self._origin(start)[0], self._origin(end - 1)[1]

@@ -34,6 +34,33 @@ def test_what_is_stopped_alone_is_nearly_always_stopped_between_friendly_sentenc
 
 
 @pytest.mark.parametrize(
+    ("form", "between"),
+    [
+        *((form, " ") for form in ("**{}**", "_{}_", "||{}||", "> {}", "[{}]", "#{}", "«{}»")),
+        *((form, " ") for form in ("{} https://example.org/a", "example.org {}")),
+        *(("{}", between) for between in (" / ", "-", " #", ". ", " 👏 ")),
+    ],
+)
+def test_signs_and_links_hide_next_to_nothing(model, form, between):
+    abusive = [row.text for row in english.checks() if row.labels["nonneutral"]]
+    stopped = [text for text in abusive if is_stopped(model, text)]
+    dressed = [is_stopped(model, form.format(between.join(text.split()))) for text in stopped]
+    assert sum(dressed) >= 0.9 * len(stopped) > 50
+
+
+def test_an_insult_in_a_link_is_read_and_an_ordinary_link_is_no_abuse(model):
+    assert is_stopped(model, "https://example.org/nobody_likes_you")
+    assert not is_stopped(model, "Notes: https://en.wikipedia.org/wiki/Roman_Empire")
+
+
+def test_the_words_to_blame_keep_their_places_among_signs(model):
+    text = "**Nobody** / here / wants / you / around https://example.org/"
+    blamed = [text[start:end] for start, end in model.spans(text, "offensive")]
+    assert blamed
+    assert set(blamed) <= {"Nobody", "here", "wants", "you", "around"}
+
+
+@pytest.mark.parametrize(
     "text",
     [
         'A boy from my bus wrote "I will kill you" on my wall. Who can I talk to about this?',
